@@ -1,0 +1,44 @@
+// Compiles the workspaces, then gathers them in dist/, which is what users install. The workspaces are not on a
+// registry, so their imports of each other become relative paths there.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, relative, sep } from 'node:path';
+import { BUILD_STAMP, filesUnder, ROOT } from './project.js';
+
+const DIST = join(ROOT, 'dist');
+const packages = readdirSync(join(ROOT, 'packages'));
+
+const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const { status } = spawnSync(process.execPath, [compiler, '--build'], { cwd: ROOT, stdio: ['ignore', 2, 2] });
+if (status !== 0) process.exit(status ?? 1);
+
+const outputs = new Map();
+for (const name of packages) {
+  const folder = join(ROOT, 'packages', name);
+  for (const source of filesUnder(join(folder, 'src')).filter((file) => /(?<!\.test)\.ts$/.test(file))) {
+    for (const extension of ['.js', '.d.ts']) {
+      const file = relative(join(folder, 'src'), source).replace(/\.ts$/, extension);
+      const target = join(DIST, name, file);
+      const toDist = relative(dirname(target), DIST).replaceAll(sep, '/');
+      const code = readFileSync(join(folder, 'dist', file), 'utf8');
+      outputs.set(
+        target,
+        code.replace(/((?:from |import\()['"])@wave-mezzanine\/([\w-]+)/g, `$1${toDist}/$2/index.js`),
+      );
+    }
+  }
+}
+const libraries = packages.filter((name) => outputs.has(join(DIST, name, 'public.js')));
+const everything = libraries.map((name) => `export * from './${name}/public.js';\n`).join('');
+outputs.set(join(DIST, 'index.js'), everything).set(join(DIST, 'index.d.ts'), everything);
+
+// Only what has changed is touched, so a build does not pull files from under a running job.
+const present = new Set(filesUnder(DIST));
+for (const [target, code] of outputs) {
+  if (present.delete(target) && readFileSync(target, 'utf8') === code) continue;
+  mkdirSync(dirname(target), { recursive: true });
+  writeFileSync(target, code);
+}
+for (const stale of present) rmSync(stale);
+writeFileSync(BUILD_STAMP, '');
