@@ -1,0 +1,43 @@
+import { MezzanineError } from '../errors.js';
+import { PIXEL_FORMATS, type PixelFormat } from '../format/pixel-format.js';
+import { locateTool } from './locate.js';
+import { runTool } from './tool-process.js';
+
+const answers = new Map<string, Promise<string>>();
+
+/** What a program says about itself. Each question is put once. */
+export function askTool(program: string, ...question: string[]): Promise<string> {
+  const key = [program, ...question].join('\0');
+  let answer = answers.get(key);
+  if (!answer) {
+    answers.set(key, (answer = runTool(program, ['-hide_banner', ...question])));
+    answer.catch((): boolean => answers.delete(key));
+  }
+  return answer;
+}
+
+export async function listFeatures(program: string, kind: 'encoders' | 'filters'): Promise<Set<string>> {
+  const rows = (await askTool(program, `-${kind}`)).matchAll(/^ [A-Z.|]{2,6} +([\w-]+) /gm);
+  return new Set(Array.from(rows, (row: RegExpMatchArray): string => row[1]!));
+}
+
+/** Names what FFmpeg lacks, before any work starts. */
+export async function requireFeatures(kind: 'encoders' | 'filters', names: readonly string[]): Promise<void> {
+  if (names.length === 0) return;
+  const { path } = locateTool('ffmpeg');
+  const present = await listFeatures(path, kind);
+  const missing = [...new Set(names)].filter((name: string): boolean => !present.has(name));
+  if (missing.length === 0) return;
+  throw new MezzanineError(
+    'FFMPEG_LACKS_FEATURE',
+    `The FFmpeg at "${path}" lacks the ${missing.length > 1 ? kind : kind.slice(0, -1)} ${missing.join(', ')}.`,
+    { remedy: 'Install a full build, or point FFMPEG_PATH at one. "mezzanine doctor" shows what this one can do.' },
+  );
+}
+
+/** The stream formats that this build of an encoder takes, if it lists any. Builds of x264 and x265 differ in their bit depths. */
+export async function encoderPixelFormats(encoder: string): Promise<PixelFormat[] | undefined> {
+  const help = await askTool(locateTool('ffmpeg').path, '-h', `encoder=${encoder}`);
+  const listed = /Supported pixel formats: (.*)/.exec(help)?.[1]?.trim().split(' ');
+  return listed && PIXEL_FORMATS.filter((format: PixelFormat): boolean => listed.includes(format));
+}

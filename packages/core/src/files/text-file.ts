@@ -1,0 +1,26 @@
+import { readInput } from './input-file.js';
+
+function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  // Without a mark: other encodings of text have no zero bytes, and UTF-16 has one in each space and Latin letter.
+  const zero = bytes.indexOf(0);
+  if (zero < 0 || bytes.length % 2 > 0) return undefined;
+  return zero % 2 === 1 ? 'utf-16le' : 'utf-16be';
+}
+
+/** Decodes text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  const utf16 = utf16Order(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Unless it is streaming, Node 20 to 23 decodes this as Latin-1, and loses the curly quotes and dashes.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  }
+}
+
+export async function readTextFile(path: string, role: string): Promise<string> {
+  return decodeText(await readInput(path, role));
+}

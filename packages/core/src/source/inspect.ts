@@ -1,0 +1,48 @@
+import { MezzanineError } from '../errors.js';
+import { audioStreams, mainVideoStream, type ProbedStream, probeFile, probeFirstFrame } from '../ffmpeg/probe.js';
+import { damagedSource } from './damage.js';
+import { describePicture, type SourcePicture } from './source-picture.js';
+import { readTimeline, type Timeline } from './timeline.js';
+
+/** What is known of a source file before any of it is decoded for a job. */
+export interface SourceInfo {
+  readonly path: string;
+  /** FFmpeg's name for the container. */
+  readonly container: string;
+  readonly video: ProbedStream;
+  readonly audio: readonly ProbedStream[];
+  readonly picture: SourcePicture;
+  readonly timeline: Timeline;
+}
+
+/** Enough to reach a key frame in a capture that starts in mid-group. */
+const PACKETS_TO_A_KEY_FRAME = 600;
+
+export async function inspectSource(path: string, signal?: AbortSignal): Promise<SourceInfo> {
+  const probing = probeFile(path, 'source', signal);
+  // Side by side, as each costs a program's start-up. What is wrong with the file is the first probe's to say.
+  const [file, early] = await Promise.all([
+    probing,
+    probeFirstFrame(path, 1, signal).catch((): undefined => undefined),
+  ]);
+  const video = mainVideoStream(file, path);
+  const frame = early ?? (await probeFirstFrame(path, PACKETS_TO_A_KEY_FRAME, signal));
+  if (!frame && video.codec_name && video.codec_name !== 'unknown') throw damagedSource(path, 0);
+  if (!frame || !video.pix_fmt) {
+    throw new MezzanineError(
+      'SOURCE_UNSUPPORTED',
+      `FFmpeg cannot decode the video of "${path}" (${video.codec_tag_string}).`,
+      {
+        remedy: 'Install a current FFmpeg, or export the file in a common codec.',
+      },
+    );
+  }
+  return {
+    path,
+    container: file.format.format_name,
+    video,
+    audio: audioStreams(file),
+    picture: describePicture(path, video, frame),
+    timeline: await readTimeline(path, file, video, frame, signal),
+  };
+}
