@@ -1,0 +1,3 @@
+export { gain, type GainOptions } from './gain.js';
+export { indicatorTones } from './indicator-tones.js';
+export { syncBeeps } from './sync-beeps.js';

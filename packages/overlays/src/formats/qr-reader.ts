@@ -1,0 +1,40 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import type { Point, Sprite } from '@wave-mezzanine/core';
+import type * as ZXing from 'zxing-wasm/reader';
+
+/** A QR code found in a picture. */
+export interface QrReading {
+  readonly text: string;
+  readonly version: number;
+  /** Of the symbol without its quiet zone: top left, top right, bottom right, bottom left. */
+  readonly corners: readonly [Point, Point, Point, Point];
+}
+
+let library: Promise<typeof ZXing> | undefined;
+
+async function loadLibrary(): Promise<typeof ZXing> {
+  const zxing = await import('zxing-wasm/reader');
+  // Left to itself, it would download its WebAssembly.
+  const wasm = await readFile(createRequire(import.meta.url).resolve('zxing-wasm/reader/zxing_reader.wasm'));
+  await zxing.prepareZXingModule({ overrides: { wasmBinary: new Uint8Array(wasm).buffer }, fireImmediately: true });
+  return zxing;
+}
+
+/** Finds the QR codes in a picture. By default it tries everything; `tuning` trades that for speed. */
+export async function readQrCodes(
+  { width, height, rgba }: Sprite,
+  tuning: ZXing.ReaderOptions = {},
+): Promise<QrReading[]> {
+  const zxing = await (library ??= loadLibrary());
+  // It takes any object shaped like the browser's ImageData.
+  const results = await zxing.readBarcodes(
+    { width, height, data: rgba },
+    { formats: ['QRCode'], tryInvert: true, ...tuning },
+  );
+  return results.map(({ bytes, extra, position }: ZXing.ReadResult): QrReading => ({
+    text: Buffer.from(bytes).toString(),
+    version: Number((JSON.parse(extra || '{}') as { Version?: string }).Version),
+    corners: [position.topLeft, position.topRight, position.bottomRight, position.bottomLeft],
+  }));
+}

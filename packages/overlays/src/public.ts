@@ -1,0 +1,10 @@
+export { bitPattern } from './bit-pattern.js';
+export { border } from './border.js';
+export { edgeMarkers, type EdgeMarkersOptions } from './edge-markers.js';
+export { label, type LabelOptions } from './label.js';
+export type { FrameInfo, FrameText } from './option-schemas.js';
+export { qrCode, type QrCodeOptions } from './qr-code.js';
+export { startEndFrames } from './start-end-frames.js';
+export { syncFlash } from './sync-flash.js';
+export { text, type TextOptions } from './text.js';
+export { timecode, type TimecodeOptions } from './timecode.js';

@@ -1,0 +1,33 @@
+import {
+  defineOverlay,
+  type Draw,
+  type Painter,
+  type StageFactory,
+  type StreamFormat,
+  syncEventAt,
+  type SyncOptions,
+  syncSchedule,
+  syncSchema,
+  type VideoFrame,
+} from '@wave-mezzanine/core';
+import type { z } from 'zod';
+import { requireInside } from './fit.js';
+import { flashRect } from './formats/layout.js';
+
+/**
+ * A square at the top right that turns white for three frames with each of `syncBeeps`.
+ *
+ * @example
+ * clip.pipe(syncFlash({ windowLength: 6 }), syncBeeps({ windowLength: 6 }));
+ */
+export const syncFlash: StageFactory<SyncOptions> = defineOverlay({
+  name: 'sync-flash',
+  options: syncSchema,
+  setup(format: StreamFormat, { windowLength }: z.output<typeof syncSchema>): Draw {
+    const rect = flashRect(format);
+    requireInside(rect, format);
+    const events = syncSchedule(format, windowLength);
+    return (painter: Painter, frame: VideoFrame): void =>
+      painter.fillRect(rect, syncEventAt(events, frame.index) ? 'white' : 'black');
+  },
+});
