@@ -1,0 +1,23 @@
+import type { PixelFormat, StreamFormat } from '@wave-mezzanine/core';
+
+/**
+ * How hard the encoder works. `reference` is the setting of WAVE's Python scripts, `fast` is the quickest whose
+ * PSNR is no lower than that, and `lossless` keeps every bit of the picture.
+ */
+export type Profile = 'fast' | 'reference' | 'lossless';
+
+/** Tells `encode` how to run one of FFmpeg's video encoders. Pace, colour tags and files are taken care of. */
+export interface EncoderAdapter {
+  /** The codec as a mezzanine's JSON names it, such as `H.264`. */
+  readonly name: string;
+  /** FFmpeg's name for the encoder, such as `libx264`. */
+  readonly encoder: string;
+  /** FFmpeg's options for that encoder. Throw to refuse the format. */
+  videoArguments(format: StreamFormat, profile: Profile): readonly string[];
+  /** The formats to choose from. Default: all that this build of the encoder takes. */
+  readonly pixelFormats?: readonly PixelFormat[];
+  /** FFmpeg's name for the container. Default: `mp4` or `mov`, by the output's extension. */
+  readonly container?: string;
+  /** FFmpeg's options for the sound. Default: AAC at 320 kbit/s. */
+  readonly audioArguments?: readonly string[];
+}

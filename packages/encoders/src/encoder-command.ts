@@ -1,0 +1,79 @@
+import { extname } from 'node:path';
+import {
+  type AudioTrack,
+  type ColourSpace,
+  invalidOption,
+  type PixelFormat,
+  QUIET,
+  rateArgument,
+  type StreamFormat,
+  toMezzanineError,
+} from '@wave-mezzanine/core';
+import type { EncoderAdapter, Profile } from './adapter.js';
+
+export const AAC_ARGUMENTS: readonly string[] = ['-c:a', 'aac', '-b:a', '320k'];
+
+const CONTAINERS: Readonly<Record<string, string>> = { '.mp4': 'mp4', '.m4v': 'mp4', '.mov': 'mov' };
+/** Where FFmpeg's option has another name than ffprobe prints. */
+const TRANSFER_OPTIONS: Readonly<Record<string, string>> = { bt470m: 'gamma22', bt470bg: 'gamma28' };
+
+/** The container that an output's name asks for. */
+export function containerFor(path: string): string {
+  const container = CONTAINERS[extname(path).toLowerCase()];
+  if (!container) throw invalidOption('the output', `a name that ends in ${Object.keys(CONTAINERS).join(', ')}`, path);
+  return container;
+}
+
+function colourArguments({ primaries, transfer, matrix, range }: ColourSpace, converted: boolean): string[] {
+  // Newer FFmpeg takes the tags from the frames, and would convert untagged ones; older takes them from options.
+  const tagFrames = `setparams=range=${range}:color_primaries=${primaries}:color_trc=${transfer}:colorspace=${matrix}`;
+  return [
+    ...['-vf', converted ? `${tagFrames},scale=in_range=${range}:out_range=${range}` : tagFrames],
+    ...['-color_primaries', primaries, '-color_trc', TRANSFER_OPTIONS[transfer] ?? transfer],
+    ...['-colorspace', matrix, '-color_range', range === 'full' ? 'pc' : 'tv'],
+  ];
+}
+
+function trackArguments({ language, title }: AudioTrack, track: number): string[] {
+  const tag = (key: string, value: string | undefined): string[] =>
+    value === undefined ? [] : [`-metadata:s:a:${track}`, `${key}=${value}`];
+  // MP4 players show the handler's name.
+  return [
+    ...tag('language', language),
+    ...tag('title', title),
+    ...tag('handler_name', title),
+    `-disposition:a:${track}`,
+    track === 0 ? 'default' : '0',
+  ];
+}
+
+export interface EncoderSettings {
+  readonly adapter: EncoderAdapter;
+  readonly profile: Profile;
+  /** What the encoder is given. */
+  readonly pixelFormat: PixelFormat;
+  readonly container: string;
+}
+
+/** FFmpeg's arguments for encoding a NUT stream on its standard input to `output`. */
+export function encoderArguments(format: StreamFormat, settings: EncoderSettings, output: string): string[] {
+  const { adapter, profile, pixelFormat, container } = settings;
+  const rate = rateArgument(format.frameRate);
+  let videoArguments: readonly string[];
+  try {
+    videoArguments = adapter.videoArguments(format, profile);
+  } catch (error) {
+    throw toMezzanineError(error, 'PLUGIN_FAILED', adapter.name);
+  }
+  return [
+    ...QUIET,
+    // The header says everything, so there is no need to hold frames for a look at them.
+    ...['-xerror', '-probesize', '32', '-r', rate, '-f', 'nut', '-i', 'pipe:0', '-map', '0'],
+    ...colourArguments(format.colour, pixelFormat !== format.pixelFormat),
+    ...['-r', rate, '-pix_fmt', pixelFormat, '-c:v', adapter.encoder, ...videoArguments],
+    ...(adapter.audioArguments ?? AAC_ARGUMENTS),
+    ...format.audioTracks.flatMap(trackArguments),
+    ...(Object.values(CONTAINERS).includes(container) ? ['-movflags', '+write_colr'] : []),
+    ...['-max_muxing_queue_size', '4096', '-f', container, '-y', output],
+  ];
+}

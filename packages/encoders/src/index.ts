@@ -1,0 +1,6 @@
+export * from './public.js';
+
+// For the other packages only.
+export { acceptedPixelFormat, chooseEncoder, encodingSchema } from './choose-encoder.js';
+export { encodePartial } from './encode.js';
+export { AAC_ARGUMENTS, containerFor } from './encoder-command.js';
