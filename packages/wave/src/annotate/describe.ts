@@ -1,0 +1,76 @@
+import { writeFile } from 'node:fs/promises';
+import type { StreamFormat } from '@wave-mezzanine/core';
+import { metadataHead } from '../metadata/release.js';
+import { syncMetadataJson } from '../metadata/sync-metadata.js';
+import {
+  formatProperties,
+  type Provenance,
+  type VideoMetadata,
+  videoMetadataJson,
+} from '../metadata/video-metadata.js';
+import { hasStage } from '../recipe/edit-stages.js';
+import { indicatorsOf } from '../recipe/wave-recipe.js';
+import { type Annotation, mezzaninePaths } from './annotation.js';
+
+/** The files of a finished mezzanine. */
+export interface AnnotateResult {
+  /** The video. */
+  readonly path: string;
+  /** `STEM.json`. */
+  readonly metadataPath: string;
+  /** `STEM_avsync.json`. */
+  readonly syncPath: string;
+  /** What `STEM.json` holds. */
+  readonly metadata: VideoMetadata;
+}
+
+/** What is known of the video file itself. */
+export interface VideoFacts {
+  readonly format: StreamFormat;
+  /** As ffprobe names it, which for full range can differ from the stream's. */
+  readonly pixelFormatName: string | undefined;
+  readonly codec: string;
+  readonly md5: string;
+  readonly encoderCommand: string;
+  readonly creationDate?: string | undefined;
+}
+
+export function expectedIndicators({ stages, settings }: Annotation): { start: boolean; end: boolean } {
+  return hasStage(stages, 'start-end-frames') ? indicatorsOf(settings) : { start: false, end: false };
+}
+
+/** Writes both JSON files of a mezzanine, to the partial files that will become them. */
+export async function describeMezzanine(
+  annotation: Annotation,
+  facts: VideoFacts,
+  provenance: Provenance,
+  [metadataPartial, syncPartial]: readonly [string, string],
+): Promise<AnnotateResult> {
+  const { output, settings } = annotation;
+  const { format } = facts;
+  const indicators = expectedIndicators(annotation);
+  const metadata: VideoMetadata = {
+    ...metadataHead(output, settings),
+    ...(facts.creationDate !== undefined && { creation_date: facts.creationDate }),
+    license: provenance.license,
+    command_line: settings.commandLine,
+    ffmpeg_command_line: facts.encoderCommand,
+    md5: facts.md5,
+    properties: {
+      ...formatProperties(format),
+      pixel_format: facts.pixelFormatName ?? format.pixelFormat,
+      start_indicator: indicators.start,
+      end_indicator: indicators.end,
+      qr_positions: settings.qrPositions,
+      label: settings.label,
+      codec: facts.codec,
+      ...(format.colour.masteringDisplay && { mastering_display: format.colour.masteringDisplay }),
+      ...(format.colour.maxCll && { max_cll_fall: format.colour.maxCll }),
+    },
+    source: provenance.source,
+  };
+  await writeFile(metadataPartial, videoMetadataJson(metadata));
+  await writeFile(syncPartial, syncMetadataJson(format, settings.windowLength));
+  const [path, metadataPath, syncPath] = mezzaninePaths(output);
+  return { path, metadataPath, syncPath, metadata };
+}

@@ -1,0 +1,45 @@
+import { invalidOption, type Stage } from '@wave-mezzanine/core';
+
+/** A place in a list of stages, by the name of a neighbour. */
+export type StagePlace =
+  | {
+      /** The stage that is to follow. */
+      readonly before: string;
+    }
+  | {
+      /** The stage that is to come first. */
+      readonly after: string;
+    };
+
+export function hasStage(stages: readonly Stage[], name: string): boolean {
+  return stages.some((stage: Stage): boolean => stage.stageName === name);
+}
+
+function indexOfStage(stages: readonly Stage[], name: string): number {
+  const names = stages.map((stage: Stage): string => stage.stageName);
+  if (!names.includes(name)) throw invalidOption('the stage', `one of ${names.join(', ')}`, name);
+  return names.indexOf(name);
+}
+
+/** The stages without the named ones. */
+export function withoutStages(stages: readonly Stage[], ...names: string[]): Stage[] {
+  for (const name of names) indexOfStage(stages, name);
+  return stages.filter((stage: Stage): boolean => !names.includes(stage.stageName));
+}
+
+/** The stages with another in the place of the named one. */
+export function replaceStage(stages: readonly Stage[], name: string, replacement: Stage): Stage[] {
+  return stages.with(indexOfStage(stages, name), replacement);
+}
+
+/** The stages with one more. Later stages paint over earlier ones. */
+export function insertStage(stages: readonly Stage[], stage: Stage, place: StagePlace): Stage[] {
+  const index = 'before' in place ? indexOfStage(stages, place.before) : indexOfStage(stages, place.after) + 1;
+  return stages.toSpliced(index, 0, stage);
+}
+
+/** The stages with the named one in a new place. */
+export function moveStage(stages: readonly Stage[], name: string, place: StagePlace): Stage[] {
+  const index = indexOfStage(stages, name);
+  return insertStage(stages.toSpliced(index, 1), stages[index]!, place);
+}
