@@ -7,3 +7,5 @@ export type { SourceMetadata, VideoMetadata, VideoProperties } from './metadata/
 export { insertStage, moveStage, replaceStage, type StagePlace, withoutStages } from './recipe/edit-stages.js';
 export { type RecipeOptions, waveRecipe } from './recipe/wave-recipe.js';
 export { loadStageChanges, type PluginReference, type StageChanges } from './recipe/plugins.js';
+export * from './audio/public.js';
+export * from './preview/public.js';

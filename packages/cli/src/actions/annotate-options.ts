@@ -1,0 +1,21 @@
+import { commandLine } from '@wave-mezzanine/core';
+import { type AnnotateOptions, loadStageChanges, parsePluginReference } from '@wave-mezzanine/wave';
+import type { AnnotateFlags } from '../annotate-flags.js';
+
+/** What was typed, for the JSON's record. */
+export function typedCommand(): string {
+  return commandLine(['mezzanine', ...process.argv.slice(2)]);
+}
+
+export async function annotateOptions(flags: AnnotateFlags): Promise<AnnotateOptions> {
+  const { framerate, windowLen, qrPositions, tonemap, plugin = [], without, ...sameNames } = flags;
+  return {
+    ...sameNames,
+    frameRate: framerate,
+    windowLength: windowLen,
+    qrPositions: qrPositions === '2' ? 2 : 4,
+    tonemap: tonemap === 'enabled',
+    stages: await loadStageChanges({ plugins: plugin.map(parsePluginReference), without }),
+    commandLine: typedCommand(),
+  };
+}

@@ -1,0 +1,13 @@
+import type { Command } from 'commander';
+import { addAnnotateFlags, type AnnotateFlags } from '../annotate-flags.js';
+
+export function addAnnotateCommand(program: Command): void {
+  const command = program
+    .command('annotate')
+    .description('make a WAVE mezzanine from a video file')
+    .argument('<source>', 'the video to annotate')
+    .argument('<output>', 'the MP4 to write; its JSON files go beside it');
+  addAnnotateFlags(command).action(async (source: string, output: string, flags: AnnotateFlags): Promise<void> =>
+    (await import('../actions/annotate.js')).runAnnotate(source, output, flags),
+  );
+}

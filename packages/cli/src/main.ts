@@ -1,0 +1,38 @@
+import { Command, CommanderError } from 'commander';
+import { addAnnotateCommand } from './commands/annotate.js';
+import { addDemoCommand } from './commands/demo.js';
+import { addDoctorCommand } from './commands/doctor.js';
+import { addAudioCommands } from './commands/audio.js';
+import { addCheckCommands } from './commands/checks.js';
+import { addPreviewCommand } from './commands/preview.js';
+import { EXIT } from './exit-codes.js';
+
+// A command holds only its flags, and loads its action when it runs, so that --help starts at once.
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  addAnnotateCommand,
+  addDemoCommand,
+  addAudioCommands,
+  addCheckCommands,
+  addPreviewCommand,
+  addDoctorCommand,
+];
+
+/** Runs the `mezzanine` command on this process's arguments, and sets its exit code. */
+export async function main(version: string): Promise<void> {
+  const program = new Command('mezzanine')
+    .description('Makes and checks annotated test content for the CTA WAVE device playback test suite.')
+    .version(version)
+    // After a command, --version is the number of the mezzanine release.
+    .enablePositionalOptions()
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+  for (const add of COMMANDS) add(program);
+  // A reader such as `head` may close the pipe before we are done with it.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', (): void => undefined);
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+  }
+}
