@@ -3,7 +3,13 @@ export * from './public.js';
 // For the other packages only.
 export { abortError, isMezzanineError, messageOf, systemCodeOf, throwIfAborted, toMezzanineError } from './errors.js';
 export { commandLine, fileArgument, inputArguments, QUIET } from './ffmpeg/arguments.js';
-export { askTool, encoderPixelFormats, listFeatures, requireFeatures } from './ffmpeg/capabilities.js';
+export {
+  askTool,
+  encoderPixelFormats,
+  listFeatures,
+  passthroughArguments,
+  requireFeatures,
+} from './ffmpeg/capabilities.js';
 export { findEmbedded, findOnPath, locateTool } from './ffmpeg/locate.js';
 export { type Packet, scanPackets } from './ffmpeg/packets.js';
 export {
@@ -17,6 +23,7 @@ export {
 export { type RawOutputs, startRawOutputs } from './ffmpeg/raw-outputs.js';
 export { runTool, ToolProcess } from './ffmpeg/tool-process.js';
 export { md5OfFile, readInput, statInput } from './files/input-file.js';
+export { temporaryFolder } from './files/temporary-folder.js';
 export { decodeText, readTextFile } from './files/text-file.js';
 export { checkOutputs, writeOutputs } from './files/write-outputs.js';
 export { isHdrOrWideGamut } from './format/colour-space.js';

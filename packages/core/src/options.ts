@@ -1,18 +1,11 @@
+import { inspect } from 'node:util';
 import type { z } from 'zod';
 import { MezzanineError } from './errors.js';
 
 /** Shows a value in a message, cut short where it is long. */
 export function describeValue(value: unknown): string {
-  const text = typeof value === 'string' || typeof value === 'object' ? safeJson(value) : String(value);
+  const text = typeof value === 'string' ? JSON.stringify(value) : inspect(value, { depth: 1, breakLength: Infinity });
   return text.length > 80 ? `${text.slice(0, 77)}...` : text;
-}
-
-function safeJson(value: unknown): string {
-  try {
-    return JSON.stringify(value);
-  } catch {
-    return 'an object';
-  }
 }
 
 export function invalidOption(name: string, expected: string, received: unknown): MezzanineError {

@@ -40,10 +40,10 @@ export function chooseEncoder(codec: Codec, colour: ColourSpace): EncoderAdapter
 
 /** Checks that FFmpeg has the adapter's encoder, and gives the nearest format to `wanted` that it takes. */
 export async function acceptedPixelFormat(adapter: EncoderAdapter, wanted: PixelFormat): Promise<PixelFormat> {
-  const built = await encoderPixelFormats(adapter.encoder);
-  // Only an encoder that lists no formats may be missing, which spares most jobs a run of FFmpeg.
-  if (!built) await requireFeatures('encoders', [adapter.encoder]);
-  const offered = adapter.pixelFormats ?? built ?? [wanted];
+  await requireFeatures('encoders', [adapter.encoder, ...(adapter.audioArguments ? [] : ['aac'])]);
+  // Every build of these two takes 8-bit 4:2:0, which spares most jobs a run of FFmpeg.
+  if (wanted === 'yuv420p' && (adapter === avcEncoder || adapter === hevcEncoder)) return wanted;
+  const offered = adapter.pixelFormats ?? (await encoderPixelFormats(adapter.encoder)) ?? [wanted];
   const accepted = nearestPixelFormat(wanted, offered);
   if (accepted) return accepted;
   throw new MezzanineError('FFMPEG_LACKS_FEATURE', `The encoder ${adapter.encoder} takes no planar YUV format.`);

@@ -19,6 +19,7 @@ import type { Observable } from 'rxjs';
 import type { Profile } from './adapter.js';
 import { avcEncoder } from './avc.js';
 import { acceptedPixelFormat, chooseEncoder, type Codec, encodingSchema } from './choose-encoder.js';
+import { correctColourBox } from './colour-box.js';
 import { containerFor, encoderArguments, type EncoderSettings } from './encoder-command.js';
 import { EncoderInput } from './encoder-input.js';
 
@@ -119,6 +120,7 @@ export async function encodePartial(
   await job.tool.succeeded();
 
   const { input, result } = job;
+  await correctColourBox(partial, result.format.colour);
   const silence = input.paddedSamples / result.format.sampleRate;
   if (silence > NOTICEABLE_SILENCE_SECONDS) {
     onNotice?.({

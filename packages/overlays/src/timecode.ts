@@ -10,7 +10,7 @@ import { z } from 'zod';
 import { requireInside } from './fit.js';
 import { paddingSchema, timecodeText } from './formats/qr-payload.js';
 import { fontSchema } from './option-schemas.js';
-import { boxMargin, fittedTypeface } from './text/caption.js';
+import { boxMargin, fittedTypeface, waveTextSize } from './text/caption.js';
 
 /** Options of the timecode. */
 export interface TimecodeOptions {
@@ -44,7 +44,10 @@ export const timecode: StageFactory<TimecodeOptions> = defineOverlay({
 
     const width = typeface.measure(longest);
     const height = Math.round(LINE_HEIGHT * typeface.size);
-    const [x, y] = [Math.floor((format.width - width) / 2), format.height - 4 * height];
+    const [x, y] = [
+      Math.floor((format.width - width) / 2),
+      format.height - 4 * Math.round(LINE_HEIGHT * waveTextSize(format)),
+    ];
     const box = { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
     const pen = { x, y: y + Math.round(BASELINE * typeface.size) };
     requireInside(box, format);

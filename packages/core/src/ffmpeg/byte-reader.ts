@@ -1,9 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
 import { connect, createServer, type Socket } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { temporaryFolder } from '../files/temporary-folder.js';
 
 interface Request {
   readonly target: Uint8Array;
@@ -42,8 +41,8 @@ export class ByteReader {
 
   /** Gives a reader, and the socket for the child to write to. Destroy that socket once the child has it. */
   static async open(): Promise<{ reader: ByteReader; childEnd: Socket }> {
-    const folder = process.platform === 'win32' ? undefined : await privateFolder();
-    const path = folder ? join(folder, 's') : `\\\\.\\pipe\\mezzanine-${randomBytes(16).toString('hex')}`;
+    const folder = process.platform === 'win32' ? undefined : temporaryFolder();
+    const path = folder ? join(folder.path, 's') : `\\\\.\\pipe\\mezzanine-${randomBytes(16).toString('hex')}`;
     const server = createServer({ pauseOnConnect: true });
     try {
       await once(server.listen(path), 'listening');
@@ -52,7 +51,7 @@ export class ByteReader {
       return { reader, childEnd };
     } finally {
       server.close();
-      if (folder) await rm(folder, { recursive: true, force: true });
+      folder?.remove();
     }
   }
 
@@ -103,9 +102,4 @@ export class ByteReader {
     this.request = undefined;
     request?.resolve(request.filled);
   }
-}
-
-function privateFolder(): Promise<string> {
-  // A socket's path is cut at about 100 bytes.
-  return mkdtemp(join(Buffer.byteLength(tmpdir()) < 70 ? tmpdir() : '/tmp', 'mezzanine-'));
 }

@@ -21,6 +21,25 @@ export async function listFeatures(program: string, kind: 'encoders' | 'filters'
   return new Set(Array.from(rows, (row: RegExpMatchArray): string => row[1]!));
 }
 
+/** The version of FFmpeg's filter library, as major × 1000 + minor. Unlike FFmpeg's own, every build prints it alike. */
+async function filterLibraryVersion(): Promise<number> {
+  const [, major, minor] =
+    /libavfilter +(\d+)\. *(\d+)/.exec(await askTool(locateTool('ffmpeg').path, '-version')) ?? [];
+  return major === undefined ? Infinity : Number(major) * 1000 + Number(minor);
+}
+
+const FFMPEG_5_1 = 8044;
+
+/** Output options that keep FFmpeg from repeating or dropping frames on its own. */
+export async function passthroughArguments(): Promise<string[]> {
+  return [(await filterLibraryVersion()) >= FFMPEG_5_1 ? '-fps_mode' : '-vsync', 'passthrough'];
+}
+
+/** Checks for the filters that every decode needs, which only an old FFmpeg lacks. */
+export async function requireBasicFilters(): Promise<void> {
+  if ((await filterLibraryVersion()) < FFMPEG_5_1) await requireFeatures('filters', ['tpad', 'setparams']);
+}
+
 /** Names what FFmpeg lacks, before any work starts. */
 export async function requireFeatures(kind: 'encoders' | 'filters', names: readonly string[]): Promise<void> {
   if (names.length === 0) return;

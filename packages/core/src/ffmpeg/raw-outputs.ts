@@ -1,4 +1,7 @@
+import { writeFile } from 'node:fs/promises';
 import type { Socket } from 'node:net';
+import { join } from 'node:path';
+import { temporaryFolder } from '../files/temporary-folder.js';
 import { QUIET } from './arguments.js';
 import { ByteReader } from './byte-reader.js';
 import { locateTool } from './locate.js';
@@ -12,16 +15,26 @@ export interface RawOutputs {
   close(): void;
 }
 
+export interface RawOutputOptions extends Pick<ToolOptions, 'signal' | 'onLog'> {
+  /** Texts that FFmpeg's filters may open by these names, so that no path has to go into a filter graph. */
+  readonly files?: Readonly<Record<string, string>>;
+}
+
 /** Starts an FFmpeg whose outputs are read here. Each of `outputs` holds one output's options, with its `-f`. */
 export async function startRawOutputs(
   inputs: readonly string[],
   outputs: readonly (readonly string[])[],
-  options: Pick<ToolOptions, 'signal' | 'onLog'> = {},
+  { files = {}, ...options }: RawOutputOptions = {},
 ): Promise<RawOutputs> {
   const readers: ByteReader[] = [];
   const sockets: Socket[] = [];
-  const closeReaders = (): void => readers.forEach((reader: ByteReader): void => reader.close());
+  const folder = Object.keys(files).length > 0 ? temporaryFolder() : undefined;
+  const release = (): void => {
+    for (const reader of readers) reader.close();
+    folder?.remove();
+  };
   try {
+    for (const [name, text] of Object.entries(files)) await writeFile(join(folder!.path, name), text);
     const args = [...QUIET, ...inputs];
     for (const output of outputs) {
       const { reader, childEnd } = await ByteReader.open();
@@ -30,17 +43,17 @@ export async function startRawOutputs(
       readers.push(reader);
       sockets.push(childEnd);
     }
-    const tool = new ToolProcess(locateTool('ffmpeg').path, args, { ...options, sockets });
+    const tool = new ToolProcess(locateTool('ffmpeg').path, args, { ...options, sockets, cwd: folder?.path });
     return {
       tool,
       readers,
       close: (): void => {
         tool.kill();
-        closeReaders();
+        release();
       },
     };
   } catch (error) {
-    closeReaders();
+    release();
     throw error;
   } finally {
     for (const socket of sockets) socket.destroy();

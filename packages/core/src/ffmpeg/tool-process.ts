@@ -30,7 +30,10 @@ export class ToolProcess {
   constructor(program: string, args: readonly string[], options: ToolOptions = {}) {
     const { stdin = 'ignore', stdout = 'ignore', sockets = [], signal, onLog, cwd } = options;
     throwIfAborted(signal);
-    const child = spawn(program, args, { stdio: [stdin, stdout, 'pipe', ...sockets], cwd, windowsHide: true });
+    // A static build crashes in the system's character-set modules when it reads a transport stream's service
+    // name. Naming a search path of our own keeps it from loading them.
+    const env = { GCONV_PATH: '/nonexistent', ...process.env };
+    const child = spawn(program, args, { stdio: [stdin, stdout, 'pipe', ...sockets], cwd, env, windowsHide: true });
     this.child = child;
     // A broken pipe only echoes the exit, which carries the cause.
     child.stdin?.on('error', (): void => undefined);

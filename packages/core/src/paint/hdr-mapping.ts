@@ -37,7 +37,13 @@ const lightToSrgb = (v: number): number => (v <= 0.0031308 ? v * 12.92 : 1.055 *
 const hlgOetf = (v: number): number => (v <= 1 / 12 ? Math.sqrt(3 * v) : A * Math.log(12 * v - B) + C);
 const hlgInverseOetf = (v: number): number => (v <= 0.5 ? (v * v) / 3 : (Math.exp((v - C) / A) + B) / 12);
 
-function nitsToPq(nits: number): number {
+export function hlgToNits(signal: Triple): Triple {
+  const scene = mapTriple(signal, hlgInverseOetf);
+  const toDisplay = HLG_PEAK * luminance(scene) ** (HLG_GAMMA - 1);
+  return mapTriple(scene, (v: number): number => v * toDisplay);
+}
+
+export function nitsToPq(nits: number): number {
   const power = (nits / PQ_PEAK) ** M1;
   return ((C1 + C2 * power) / (1 + C3 * power)) ** M2;
 }
@@ -62,14 +68,7 @@ export function srgbToHdr(rgb: Triple, colour: ColourSpace): Triple {
 
 /** The inverse of `srgbToHdr`. What is brighter than graphics white is clipped. */
 export function hdrToSrgb(signal: Triple, colour: ColourSpace): Triple {
-  let nits: Triple;
-  if (colour.transfer === PQ) {
-    nits = mapTriple(signal, pqToNits);
-  } else {
-    const scene = mapTriple(signal, hlgInverseOetf);
-    const toDisplay = HLG_PEAK * luminance(scene) ** (HLG_GAMMA - 1);
-    nits = mapTriple(scene, (v: number): number => v * toDisplay);
-  }
+  const nits = colour.transfer === PQ ? mapTriple(signal, pqToNits) : hlgToNits(signal);
   const white = colour.graphicsWhite ?? REFERENCE_WHITE;
   return mapTriple(convertGamut(nits, BT2020_TO_BT709, colour), (v: number): number =>
     lightToSrgb(clampUnit(v / white)),

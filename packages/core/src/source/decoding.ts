@@ -17,12 +17,13 @@ export class Decoding {
     inputs: readonly string[],
     outputs: readonly string[][],
     signal: AbortSignal,
+    files: Record<string, string> = {},
   ): Promise<Decoding> {
     const damage: string[] = [];
     const onLog = (line: string): void => {
       if (damage.length === 0 && reportsDamage(line)) damage.push(line);
     };
-    const decoding = new Decoding(path, await startRawOutputs(inputs, outputs, { signal, onLog }), damage);
+    const decoding = new Decoding(path, await startRawOutputs(inputs, outputs, { signal, onLog, files }), damage);
     if (!signal.aborted) return decoding;
     decoding.close();
     throw abortError(signal);

@@ -1,4 +1,4 @@
-import { requireFeatures } from '../ffmpeg/capabilities.js';
+import { requireBasicFilters, requireFeatures } from '../ffmpeg/capabilities.js';
 import type { JobControls } from '../job.js';
 import { createPainter } from '../paint/painter.js';
 import type { Rect } from '../paint/rect.js';
@@ -40,7 +40,8 @@ function readerOf({ plan, range }: FrameRequest, video: VideoDecoder, request: n
 }
 
 /** Checks for the filters that only some sources need, and only some builds have. */
-export function requireFilters(plan: SourcePlan): Promise<void> {
+export async function requireFilters(plan: SourcePlan): Promise<void> {
+  await requireBasicFilters();
   const filters = [...deinterlaceFilters(plan.source.picture), ...conversionFilters(plan)];
   return requireFeatures(
     'filters',

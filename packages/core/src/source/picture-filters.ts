@@ -44,12 +44,12 @@ function retimeFilters({ picture, timeline }: SourceInfo, format: StreamFormat, 
 function normaliseFilters({ model, hasAlpha, range, colour, pixelFormat }: SourcePicture): string[] {
   const deep = pixelLayout(pixelFormat).bitDepth > 8 ? '16le' : '';
   // What is transparent shows the black that the picture is centred on.
-  const flatten = (through: string): string[] =>
-    hasAlpha ? [`format=${through}${deep}`, 'premultiply=inplace=1'] : [];
-  if (model === 'yuv') return flatten('yuva444p');
+  const flatten = (through: string, levels: string): string[] =>
+    hasAlpha ? [`format=${through}${deep}`, `setparams=range=${levels}`, 'premultiply=inplace=1'] : [];
+  if (model === 'yuv') return flatten('yuva444p', range);
   const convert = `scale=out_range=limited:out_color_matrix=${colour.matrix.replace('nc', '')}:flags=bicubic+accurate_rnd`;
   if (model === 'grey' && !hasAlpha) return [`${convert}:in_range=${range}`, `format=${pixelFormat}`];
-  return [...flatten('gbrap'), convert, `format=${pixelFormat}`];
+  return [...flatten('gbrap', 'full'), convert, `format=${pixelFormat}`];
 }
 
 function fitFilters(picture: SourcePicture, format: StreamFormat): string[] {

@@ -1,4 +1,5 @@
 import type { Fraction } from 'fraction.js';
+import { passthroughArguments } from '../ffmpeg/capabilities.js';
 import type { FrameRange } from '../stream/clip.js';
 import { rateArgument, rateFraction } from '../time/frame-rate.js';
 import { timeOfFrame } from '../time/frame-time.js';
@@ -8,6 +9,7 @@ import { type Pass, passesOf } from './passes.js';
 import { pictureFilters } from './picture-filters.js';
 import type { SourcePlan } from './plan.js';
 import { videoInput } from './seek.js';
+import { toneMapFiles } from './tone-map.js';
 
 export interface FrameRequest {
   readonly plan: SourcePlan;
@@ -95,22 +97,24 @@ export class VideoDecoder {
     const passes = members.map((consumer: Consumer): Pass => consumer.upcoming!);
     const rates = new Set(members.map(({ plan }: Consumer): string => rateArgument(plan.format.frameRate)));
     const graph = filterTree(
-      // Not by number, which in a transport stream depends on where it was opened.
-      '0:V:0',
+      // A transport stream numbers its streams as it meets them, which depends on where it was opened.
+      source.container === 'mpegts' ? '0:v:0' : `0:${source.video.index}`,
       members.map(({ plan }: Consumer, index: number): { filters: string[]; output: string } => ({
         filters: pictureFilters(plan, passes[index]!, rates.size > 1),
         output: `v${index}`,
       })),
     );
+    const passthrough = await passthroughArguments();
     const outputs = passes.map(({ count }: Pass, index: number): string[] => [
-      ...['-map', `[v${index}]`, '-frames:v', String(count)],
+      ...['-map', `[v${index}]`, '-frames:v', String(count), ...passthrough],
       // More threads would only queue more frames.
       ...['-threads', '1', '-f', 'rawvideo'],
     ]);
     const earliest = passes
       .map((pass: Pass): Fraction => pass.sourceTime)
       .reduce((a: Fraction, b: Fraction): Fraction => (a.lt(b) ? a : b));
+    const files = toneMapFiles(members.find(({ plan }: Consumer): unknown => plan.toneMapFrom)?.plan.toneMapFrom);
     const input = await videoInput(source, earliest, this.ending.signal);
-    return Decoding.start(source.path, [...input, '-filter_complex', graph], outputs, this.ending.signal);
+    return Decoding.start(source.path, [...input, '-filter_complex', graph], outputs, this.ending.signal, files);
   }
 }

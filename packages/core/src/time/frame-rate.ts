@@ -29,9 +29,9 @@ function decimalRate(text: string): Fraction {
   const typed = new Fraction(text);
   const decimals = text.split('.')[1]?.replace(/0+$/, '').length ?? 0;
   const ntsc = typed.div(NTSC_SLOWDOWN).round().mul(NTSC_SLOWDOWN);
-  // Past nine decimals, a number such as 30000 / 1001 holds only floating-point noise.
-  const places = Math.min(decimals, 9);
-  return decimals >= 2 && ntsc.round(places).equals(typed.round(places)) ? ntsc : typed;
+  // One decimal is too coarse to mean one, and past nine a number such as 30000 / 1001 holds only noise.
+  const places = decimals < 2 ? 3 : Math.min(decimals, 9);
+  return ntsc.round(places).equals(typed.round(places)) ? ntsc : typed;
 }
 
 /**
