@@ -2,7 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { locateTool } from '../../dist/core/index.js';
 
 const run = (tool, args) =>
-  execFileSync(locateTool(tool).path, ['-v', 'error', ...args.map(String)], { maxBuffer: 2 ** 31, stdio: 'pipe' });
+  execFileSync(locateTool(tool).path, ['-v', 'error', ...args.map(String)], {
+    maxBuffer: 2 ** 31,
+    stdio: 'pipe',
+    // Keeps the static builds from crashing on a transport stream.
+    env: { GCONV_PATH: '/nonexistent', ...process.env },
+  });
 
 /** Runs FFmpeg and gives its stdout. In the template form, the text splits at spaces and each value stays whole. */
 export function ffmpeg(text, ...values) {

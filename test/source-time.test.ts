@@ -1,0 +1,107 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { openSource, readFrames } from 'wave-mezzanine';
+import { ffmpeg, probe } from './support/ffmpeg.ts';
+import { scratchFolder } from './support/files.ts';
+import { expectNear, toneBursts } from './support/measure.ts';
+import { blip, counter, countOf, readSource } from './support/sources.ts';
+
+const file = scratchFolder();
+const range = (count, at) => Array.from({ length: count }, (_, i) => at(i));
+const blipStarts = ({ sound }) => toneBursts(sound[0], 1000, 0.5).map(([start]) => start);
+
+test.each([
+  ['h264.mp4', '-c:v libx264 -crf 1 -g 20 -c:a aac', 0.001],
+  ['open-gop.mkv', '-c:v libx264 -crf 1 -x264-params keyint=12:open-gop=1 -c:a flac', 0.002],
+  ['prores.mov', '-c:v prores -c:a pcm_s16le', 0.001],
+  ['dnxhr.mov', '-vf scale=256:144 -c:v dnxhd -profile:v dnxhr_hq -pix_fmt yuv422p -c:a pcm_s24le', 0.001],
+  ['mpeg2.ts', '-c:v mpeg2video -q:v 1 -bf 2 -c:a mp2', 0.002],
+  ['h264.ts', '-c:v libx264 -crf 1 -g 20 -c:a ac3', 0.002],
+  ['vp9.webm', '-c:v libvpx-vp9 -lossless 1 -deadline realtime -c:a libopus', 0.008],
+  ['offset.mkv', '-c:v ffv1 -c:a pcm_s16le -output_ts_offset 100', 0.002],
+  ['no-duration.mkv', '-c:v ffv1 -c:a pcm_s16le -live 1', 0.002],
+  ['fragmented.mp4', '-c:v libx264 -crf 1 -bf 0 -c:a alac -movflags frag_keyframe+empty_moov -f mov', 0.001],
+])('%s seeks to the frame, and loops in sync', async (name, encoding, tolerance) => {
+  ffmpeg`${counter(25, 2)} ${blip(1.6, 2)} ${encoding.split(' ')} ${file(name)}`;
+  const read = await readSource(file(name), { seek: '00:00:01.4', duration: 2.6, pixelFormat: 'yuv420p' });
+  expect(read.frames.map(countOf)).toEqual(range(65, (i) => (35 + i) % 50));
+  expectNear(blipStarts(read), [0.2, 2.2], tolerance);
+  expect(read.notices).toContain('SOURCE_LOOPS');
+});
+
+test.each(['raw.y4m', 'raw.h264', 'raw.avi'])('%s, which has no sound, loops over silence', async (name) => {
+  ffmpeg`${counter(25, 1)} ${name === 'raw.y4m' ? [] : ['-c:v', 'libx264', '-crf', 1, '-bf', name === 'raw.avi' ? 0 : 2]} ${file(name)}`;
+  const read = await readSource(file(name), { seek: 0.8 });
+  expect(read.frames.map(countOf)).toEqual(range(25, (i) => (20 + i) % 25));
+  expect(read.sound[0]).toEqual(new Float32Array(48_000));
+  expect(read.notices).toContain('SOURCE_SILENT');
+});
+
+test.each([
+  ['20', '50', (i) => Math.floor((i * 20) / 50)],
+  ['60', '25', (i) => Math.floor((i * 60) / 25 + 0.25)],
+  ['30000/1001', '29.97', (i) => i],
+])('from %s to %s fps, each frame shows the picture of its time', async (from, frameRate, expected) => {
+  ffmpeg`${counter(from, 1.5)} -c:v ffv1 ${file('rate.mkv')}`;
+  const { frames } = await readSource(file('rate.mkv'), { frameRate });
+  expect(frames.map(countOf)).toEqual(range(frames.length, expected));
+});
+
+test('a variable frame rate holds each picture until the next', async () => {
+  ffmpeg`${counter(25, 1)} -vf ${"select='lt(n,5)+eq(n,12)+gte(n,20)'"} -c:v ffv1 ${file('vfr.mkv')}`;
+  const { frames } = await readSource(file('vfr.mkv'), { seek: 0.28, duration: 0.72 });
+  expect(frames.map(countOf)).toEqual([...Array(5).fill(4), ...Array(8).fill(12), 20, 21, 22, 23, 24]);
+});
+
+test.each([
+  ['starts late', ['-itsoffset', 0.3, ...blip(0.1, 0.5)], [], [0.4, 1.4, 2.4], 0],
+  ['starts early', blip(0.8, 1.4), ['-itsoffset', 0.4], [0.8, 2.2], 10],
+  ['is longer', blip(0.4, 1.7), [], [0.4, 1.4, 2.4], 0],
+])('sound that %s stays with its picture through every loop', async (name, sound, videoOffset, starts, held) => {
+  ffmpeg`${videoOffset} ${counter(25, 1)} ${sound} -c:v ffv1 -c:a pcm_s16le ${file(`${name}.mkv`)}`;
+  const read = await readSource(file(`${name}.mkv`), { duration: 2.8 });
+  expectNear(blipStarts(read), starts, 0.002);
+  expect(read.frames.map(countOf)).toEqual(range(70, (i) => Math.max(0, (i % (25 + held)) - held)));
+});
+
+test('a loop that is no whole number of frames does not drift', async () => {
+  ffmpeg`${counter(25, 0.52)} ${blip(0.2, 0.52)} -c:v libx264 -crf 1 -c:a pcm_s16le ${file('short.mov')}`;
+  const read = await readSource(file('short.mov'), { frameRate: 30, duration: 4 });
+  expectNear(
+    blipStarts(read),
+    range(8, (loop) => 0.2 + 0.52 * loop),
+    0.001,
+  );
+  expectNear(
+    read.frames.map(countOf).filter((_, i) => i % 6 === 0),
+    range(20, (i) => (5 * i) % 13),
+    0,
+  );
+});
+
+test('a capture that starts in mid-group starts at its first whole picture', async () => {
+  ffmpeg`${counter(25, 3)} -c:v libx264 -crf 1 -g 25 -sc_threshold 0 ${file('whole.ts')}`;
+  const cut = probe(file('whole.ts'), '-show_packets').packets[10].pos;
+  writeFileSync(file('capture.ts'), readFileSync(file('whole.ts')).subarray(cut));
+  expect((await readSource(file('capture.ts'))).frames.map(countOf)).toEqual(range(25, (i) => 25 + i));
+});
+
+test('an excerpt has the frames that the whole stream has', async () => {
+  ffmpeg`${counter(25, 2)} -c:v libx264 -crf 1 ${file('excerpt.mp4')}`;
+  const clip = await openSource(file('excerpt.mp4'), { resolution: '64x36', frameRate: 25, duration: 60 });
+  const counts = [];
+  for await (const frame of readFrames(clip.excerpt(1049, 3))) counts.push([frame.number, countOf(frame)]);
+  expect(counts).toEqual([
+    [1050, 49],
+    [1051, 0],
+    [1052, 1],
+  ]);
+});
+
+test('a seek past the end gives the source’s length', async () => {
+  ffmpeg`${counter(25, 1.2)} ${file('brief.mp4')}`;
+  await expect(openSource(file('brief.mp4'), { seek: 1.2 })).rejects.toMatchObject({
+    code: 'SEEK_PAST_END',
+    message: expect.stringContaining('1.2 s'),
+  });
+});
