@@ -38,6 +38,7 @@ const streamSchema = z.object({
 
 const frameSchema = z.object({
   best_effort_timestamp: number,
+  pkt_pos: text,
   interlaced_frame: number,
   ...colourTags,
   side_data_list: sideData,

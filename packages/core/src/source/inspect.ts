@@ -3,6 +3,7 @@ import { audioStreams, mainVideoStream, type ProbedStream, probeFile, probeFirst
 import { damagedSource } from './damage.js';
 import { describePicture, type SourcePicture } from './source-picture.js';
 import { readTimeline, type Timeline } from './timeline.js';
+import { readX264Build } from './x264-build.js';
 
 /** What is known of a source file before any of it is decoded for a job. */
 export interface SourceInfo {
@@ -13,6 +14,7 @@ export interface SourceInfo {
   readonly audio: readonly ProbedStream[];
   readonly picture: SourcePicture;
   readonly timeline: Timeline;
+  readonly x264Build: number | undefined;
 }
 
 /** Enough to reach a key frame in a capture that starts in mid-group. */
@@ -44,5 +46,7 @@ export async function inspectSource(path: string, signal?: AbortSignal): Promise
     audio: audioStreams(file),
     picture: describePicture(path, video, frame),
     timeline: await readTimeline(path, file, video, frame, signal),
+    x264Build:
+      video.codec_name === 'h264' ? await readX264Build(path, Math.max(0, Number(frame.pkt_pos) || 0)) : undefined,
   };
 }

@@ -114,7 +114,8 @@ export class VideoDecoder {
       .map((pass: Pass): Fraction => pass.sourceTime)
       .reduce((a: Fraction, b: Fraction): Fraction => (a.lt(b) ? a : b));
     const files = toneMapFiles(members.find(({ plan }: Consumer): unknown => plan.toneMapFrom)?.plan.toneMapFrom);
-    const input = await videoInput(source, earliest, this.ending.signal);
+    const quirks = source.x264Build ? ['-x264_build', String(source.x264Build)] : [];
+    const input = [...quirks, ...(await videoInput(source, earliest, this.ending.signal))];
     return Decoding.start(source.path, [...input, '-filter_complex', graph], outputs, this.ending.signal, files);
   }
 }
