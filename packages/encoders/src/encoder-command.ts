@@ -34,7 +34,7 @@ function colourArguments({ primaries, transfer, matrix, range }: ColourSpace, co
   ];
 }
 
-function trackArguments({ language, title }: AudioTrack, track: number): string[] {
+export function trackArguments({ language, title }: AudioTrack, track: number): string[] {
   const tag = (key: string, value: string | undefined): string[] =>
     value === undefined ? [] : [`-metadata:s:a:${track}`, `${key}=${value}`];
   // MP4 players show the handler's name.
