@@ -4,3 +4,6 @@ export * from './public.js';
 export { acceptedPixelFormat, chooseEncoder, encodingSchema } from './choose-encoder.js';
 export { encodePartial } from './encode.js';
 export { AAC_ARGUMENTS, containerFor } from './encoder-command.js';
+export { type NewTrack, remux } from './remux.js';
+export { aacLayout } from './remux-layout.js';
+export { inspectForRemux, type RemuxSource } from './remux-source.js';
