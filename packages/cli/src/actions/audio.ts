@@ -1,0 +1,40 @@
+import type { JobControls } from '@wave-mezzanine/core';
+import { addSecondAudio, loopAudio, writeAudioDatabase, writeNoise } from '@wave-mezzanine/wave';
+import type { LoopAudioFlags } from '../commands/loop-audio.js';
+import type { NoiseFlags } from '../commands/noise.js';
+import type { SecondAudioFlags } from '../commands/second-audio.js';
+import type { OutputFlags } from '../flags.js';
+import { type Outcome, runJob } from '../terminal/run-job.js';
+import { typedCommand } from './annotate-options.js';
+
+type Written = Promise<{ readonly path: string }>;
+
+function runWriting(flags: OutputFlags, write: (controls: JobControls) => Written): Promise<void> {
+  return runJob(flags, async (controls: JobControls): Promise<Outcome> => {
+    const result = await write(controls);
+    return { result, text: `Wrote ${result.path}` };
+  });
+}
+
+export function runSecondAudio(file: string, flags: SecondAudioFlags): Promise<void> {
+  return runWriting(flags, (controls: JobControls): Written => addSecondAudio(file, { ...flags, ...controls }));
+}
+
+export function runNoise(output: string, flags: NoiseFlags): Promise<void> {
+  const { samplerate, silentstart, ...sameNames } = flags;
+  const options = {
+    ...sameNames,
+    sampleRate: samplerate,
+    silentStart: silentstart === '1',
+    commandLine: typedCommand(),
+  };
+  return runWriting(flags, (controls: JobControls): Written => writeNoise(output, { ...options, ...controls }));
+}
+
+export function runLoopAudio(video: string, wav: string, flags: LoopAudioFlags): Promise<void> {
+  return runWriting(flags, (controls: JobControls): Written => loopAudio(video, wav, { ...flags, ...controls }));
+}
+
+export function runAudioDb(folder: string, flags: OutputFlags): Promise<void> {
+  return runWriting(flags, (controls: JobControls): Written => writeAudioDatabase(folder, controls));
+}
