@@ -34,6 +34,7 @@ export interface AnnotateFlags extends MakingFlags {
   readonly frameNumberPadding: number;
   readonly font?: string;
   readonly boundaries?: string;
+  readonly audio?: string;
   readonly tonemap: Switch;
   readonly graphicsWhite?: number;
   readonly masteringDisplay?: string;
@@ -90,6 +91,7 @@ export function addAnnotateFlags(command: Command): Command {
     .option('--frame-number-padding <digits>', 'least digits in the frame number', wholeNumber, 7)
     .option('-t, --font <file>', 'font of the label and timecode (default: the bundled Cousine)')
     .option('-b, --boundaries <file>', 'image with transparency, in place of the edge markers')
+    .option('--audio <wav>', 'loop this WAV as the whole sound, with no beeps')
     .optionsGroup('HDR:')
     .addOption(switchOption('--tonemap <switch>', 'convert to 8-bit BT.709 SDR'))
     .option('--graphics-white <nits>', 'brightness of the annotations (default: 203)', decimalNumber)

@@ -5,12 +5,16 @@ import { addDoctorCommand } from './commands/doctor.js';
 import { addAudioCommands } from './commands/audio.js';
 import { addCheckCommands } from './commands/checks.js';
 import { addPreviewCommand } from './commands/preview.js';
+import { addBatchCommand, spellOutBatchFlags } from './commands/batch.js';
+import { addWorkerCommand } from './commands/worker.js';
 import { EXIT } from './exit-codes.js';
 
 // A command holds only its flags, and loads its action when it runs, so that --help starts at once.
 const COMMANDS: readonly ((program: Command) => void)[] = [
   addAnnotateCommand,
   addDemoCommand,
+  addBatchCommand,
+  addWorkerCommand,
   addAudioCommands,
   addCheckCommands,
   addPreviewCommand,
@@ -30,7 +34,7 @@ export async function main(version: string): Promise<void> {
   // A reader such as `head` may close the pipe before we are done with it.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', (): void => undefined);
   try {
-    await program.parseAsync();
+    await program.parseAsync(spellOutBatchFlags(process.argv));
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;

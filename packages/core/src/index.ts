@@ -25,7 +25,7 @@ export { runTool, ToolProcess } from './ffmpeg/tool-process.js';
 export { md5OfFile, readInput, statInput } from './files/input-file.js';
 export { temporaryFolder } from './files/temporary-folder.js';
 export { decodeText, readTextFile } from './files/text-file.js';
-export { checkOutputs, writeOutputs } from './files/write-outputs.js';
+export { type OutputGuards, refuseInputs, writeOutputs } from './files/write-outputs.js';
 export { isHdrOrWideGamut } from './format/colour-space.js';
 export { LIMITS } from './format/limits.js';
 export { nearestPixelFormat, pixelFormatsUpTo, pixelLayout } from './format/pixel-format.js';

@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import {
-  checkOutputs,
+  refuseInputs,
   commandLine,
   isHdr,
   type JobControls,
@@ -101,7 +101,7 @@ export async function encodePartial(
   try {
     for await (const item of readItems(stream, { signal: stop, onNotice }, true)) {
       const file = originOf(item)?.flow.file;
-      if (file !== undefined && file !== checkedFile) await checkOutputs([path], [(checkedFile = file)]);
+      if (file !== undefined && file !== checkedFile) await refuseInputs([path], [(checkedFile = file)]);
       job ??= await start(item.format);
       await job.input.write(item);
       if (item.kind === 'video') onProgress?.({ frames: job.input.frames, totalFrames: item.format.frameCount });

@@ -1,1 +1,2 @@
-export {};
+export { runWorker, type WorkerOptions } from './run-worker.js';
+export { submitBatch, type SubmitOptions } from './submit-batch.js';

@@ -3,3 +3,10 @@ export * from './public.js';
 // For the other packages only.
 export { mezzaninePaths } from './annotate/annotation.js';
 export { parsePluginReference } from './recipe/plugins.js';
+export { BatchMeter } from './batch/batch-meter.js';
+export { batchResult, failureOf } from './batch/outcomes.js';
+export { plannedStreamSchema, videosOf } from './batch/plan-batch.js';
+export { prepareBatch } from './batch/prepare.js';
+export { onceEach } from './batch/run-batch.js';
+export { fingerprintOf, statePath } from './batch/stream-state.js';
+export { licencePaths } from './metadata/video-metadata.js';

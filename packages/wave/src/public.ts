@@ -9,3 +9,16 @@ export { type RecipeOptions, waveRecipe } from './recipe/wave-recipe.js';
 export { loadStageChanges, type PluginReference, type StageChanges } from './recipe/plugins.js';
 export * from './audio/public.js';
 export * from './preview/public.js';
+export type {
+  BatchControls,
+  BatchOptions,
+  BatchProgress,
+  BatchResult,
+  StreamFailure,
+  StreamOutcome,
+} from './batch/batch-types.js';
+export { type BatchSource, planBatch, type PlannedStream } from './batch/plan-batch.js';
+export { runBatch } from './batch/run-batch.js';
+export { builtInLadder } from './ladder/built-in-ladders.js';
+export type { Ladder, LadderEntry } from './ladder/ladder.js';
+export { parseLadder, readLadder } from './ladder/ladder-file.js';

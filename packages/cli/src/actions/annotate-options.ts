@@ -2,9 +2,15 @@ import { commandLine } from '@wave-mezzanine/core';
 import { type AnnotateOptions, loadStageChanges, parsePluginReference } from '@wave-mezzanine/wave';
 import type { AnnotateFlags } from '../annotate-flags.js';
 
-/** What was typed, for the JSON's record. */
+/** What was typed, for the JSON's record. That is published, so a queue's address and password are left out. */
 export function typedCommand(): string {
-  return commandLine(['mezzanine', ...process.argv.slice(2)]);
+  const words = process.argv
+    .slice(2)
+    .filter(
+      (word: string, index: number, all: string[]): boolean =>
+        !/^--queue(=|$)/.test(word) && all[index - 1] !== '--queue',
+    );
+  return commandLine(['mezzanine', ...words]);
 }
 
 export async function annotateOptions(flags: AnnotateFlags): Promise<AnnotateOptions> {

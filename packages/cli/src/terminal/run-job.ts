@@ -21,7 +21,10 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const GRACE_MS = 1200;
 
 /** Runs a command's work with progress, notices, signals, errors and the exit code taken care of. */
-export async function runJob(flags: OutputFlags, work: (controls: JobControls) => Promise<Outcome>): Promise<void> {
+export async function runJob(
+  flags: OutputFlags,
+  work: (controls: JobControls, print: (line: string) => void) => Promise<Outcome>,
+): Promise<void> {
   const display = createProgressDisplay(flags.quiet ?? false);
   const stopping = new AbortController();
   const fail = (error: unknown): void => {
@@ -32,7 +35,7 @@ export async function runJob(flags: OutputFlags, work: (controls: JobControls) =
     process.exitCode = stoppedBy ? EXIT.signalBase + constants.signals[stoppedBy] : code;
   };
   const failAndExit = (error: unknown): void => {
-    if (!process.exitCode) fail(error);
+    if (process.exitCode === undefined) fail(error);
     process.exit();
   };
   for (const name of STOP_SIGNALS) {
@@ -45,11 +48,14 @@ export async function runJob(flags: OutputFlags, work: (controls: JobControls) =
   process.on('uncaughtException', failAndExit);
 
   try {
-    const { result, text, failed } = await work({
-      signal: stopping.signal,
-      onProgress: (progress: ShownProgress): void => display.update(progress),
-      onNotice: ({ message }: Notice): void => display.print(`notice: ${message}`),
-    });
+    const { result, text, failed } = await work(
+      {
+        signal: stopping.signal,
+        onProgress: (progress: ShownProgress): void => display.update(progress),
+        onNotice: ({ message }: Notice): void => display.print(`notice: ${message}`),
+      },
+      (line: string): void => display.print(line),
+    );
     display.stop();
     const output = flags.json ? JSON.stringify(result, undefined, 2) : printable(text);
     if (output !== '') process.stdout.write(`${output}\n`);

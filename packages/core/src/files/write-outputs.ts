@@ -36,24 +36,29 @@ async function statIfPresent(path: string): Promise<BigIntStats | undefined> {
   }
 }
 
-/** Refuses outputs that cannot be replaced, or whose replacement would destroy an input. Writes nothing. */
-export async function checkOutputs(paths: readonly string[], inputs: readonly string[]): Promise<void> {
+/** Refuses outputs whose replacement would destroy an input, by any path or link. */
+export async function refuseInputs(paths: readonly string[], inputs: readonly string[]): Promise<void> {
+  const identify = (path: string): Promise<BigIntStats | undefined> =>
+    statIfPresent(path).catch((): undefined => undefined);
   for (const path of paths) {
-    const output = await statIfPresent(path).catch((error: unknown): never => {
-      throw writeError(path, error);
-    });
-    if (path === '' || /[/]$/.test(path) || output?.isFile() === false)
-      throw writeError(path, 'it is not a regular file');
-    if (!output) continue;
-    for (const input of inputs) {
-      const read = await statIfPresent(input).catch((): undefined => undefined);
-      if (read?.dev === output.dev && read.ino === output.ino) {
+    const output = await identify(path);
+    for (const input of output ? inputs : []) {
+      const read = await identify(input);
+      if (read?.dev === output!.dev && read.ino === output!.ino) {
         throw new MezzanineError('OUTPUT_IS_INPUT', `The output "${path}" is the same file as the input "${input}".`, {
           remedy: 'Choose another output name.',
         });
       }
     }
   }
+}
+
+async function checkReplaceable(path: string): Promise<void> {
+  const output = await statIfPresent(path).catch((error: unknown): never => {
+    throw writeError(path, error);
+  });
+  if (path === '' || path.endsWith('/') || output?.isFile() === false)
+    throw writeError(path, 'it is not a regular file');
 }
 
 /**
@@ -65,7 +70,8 @@ export async function writeOutputs<const Paths extends readonly [string, ...stri
   { inputs = [], signal }: OutputGuards,
   write: (partials: { readonly [Key in keyof Paths]: string }) => Promise<Result>,
 ): Promise<Result> {
-  await checkOutputs(paths, inputs);
+  for (const path of paths) await checkReplaceable(path);
+  await refuseInputs(paths, inputs);
   const folder = dirname(resolve(paths[0]));
   const partials = paths.map((): string => partialPath(folder));
   const discard = (): void => {

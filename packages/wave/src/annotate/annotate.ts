@@ -2,6 +2,7 @@ import {
   type Clip,
   clipOf,
   inspectSource,
+  type Notice,
   planSource,
   requireFilters,
   type SourceInfo,
@@ -27,9 +28,17 @@ export async function planDecode(source: SourceInfo, { options, settings }: Anno
   return { ...plan, notices: [...plan.notices, { code: 'PIXEL_FORMAT_CONVERTED', message }] };
 }
 
+function withoutSound(plan: SourcePlan): SourcePlan {
+  return {
+    ...plan,
+    audio: undefined,
+    notices: plan.notices.filter(({ code }: Notice): boolean => code !== 'SOURCE_SILENT'),
+  };
+}
+
 /** The files that an annotation reads, and so must not overwrite. */
 export function inputsOf(source: string | undefined, { settings }: Annotation): string[] {
-  return [source, settings.font, settings.boundaries].filter(
+  return [source, settings.font, settings.boundaries, settings.audio].filter(
     (path: string | undefined): path is string => path !== undefined,
   );
 }
@@ -53,5 +62,6 @@ export async function annotate(
   }
   const plan = await planDecode(await inspectSource(source, options.signal), annotation);
   const provenance = await readProvenance(source, options.sourceUri, options.onNotice);
-  return writeMezzanine(clipOf(plan), annotation, provenance, inputsOf(source, annotation));
+  const clip = clipOf(options.audio === undefined ? plan : withoutSound(plan));
+  return writeMezzanine(clip, annotation, provenance, inputsOf(source, annotation));
 }

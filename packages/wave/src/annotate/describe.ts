@@ -1,5 +1,5 @@
 import { writeFile } from 'node:fs/promises';
-import type { StreamFormat } from '@wave-mezzanine/core';
+import { type OutputGuards, type StreamFormat, writeOutputs } from '@wave-mezzanine/core';
 import { metadataHead } from '../metadata/release.js';
 import { syncMetadataJson } from '../metadata/sync-metadata.js';
 import {
@@ -39,13 +39,13 @@ export function expectedIndicators({ stages, settings }: Annotation): { start: b
   return hasStage(stages, 'start-end-frames') ? indicatorsOf(settings) : { start: false, end: false };
 }
 
-/** Writes both JSON files of a mezzanine, to the partial files that will become them. */
-export async function describeMezzanine(
-  annotation: Annotation,
-  facts: VideoFacts,
-  provenance: Provenance,
-  [metadataPartial, syncPartial]: readonly [string, string],
-): Promise<AnnotateResult> {
+export interface Description {
+  readonly result: AnnotateResult;
+  /** Of `STEM.json` and `STEM_avsync.json`. */
+  readonly texts: readonly [string, string];
+}
+
+export function describeMezzanine(annotation: Annotation, facts: VideoFacts, provenance: Provenance): Description {
   const { output, settings } = annotation;
   const { format } = facts;
   const indicators = expectedIndicators(annotation);
@@ -69,8 +69,29 @@ export async function describeMezzanine(
     },
     source: provenance.source,
   };
-  await writeFile(metadataPartial, videoMetadataJson(metadata));
-  await writeFile(syncPartial, syncMetadataJson(format, settings.windowLength));
   const [path, metadataPath, syncPath] = mezzaninePaths(output);
-  return { path, metadataPath, syncPath, metadata };
+  return {
+    result: { path, metadataPath, syncPath, metadata },
+    texts: [videoMetadataJson(metadata), syncMetadataJson(format, settings.windowLength)],
+  };
+}
+
+/** Writes both JSON files to the partial files that will become them. */
+export async function writeDescription(
+  { result, texts }: Description,
+  partials: readonly [string, string],
+): Promise<AnnotateResult> {
+  await writeFile(partials[0], texts[0]);
+  await writeFile(partials[1], texts[1]);
+  return result;
+}
+
+/** Replaces both JSON files of a video that stays as it is. */
+export function replaceDescription(description: Description, guards: OutputGuards = {}): Promise<AnnotateResult> {
+  const { metadataPath, syncPath } = description.result;
+  return writeOutputs(
+    [metadataPath, syncPath],
+    guards,
+    (partials: readonly [string, string]): Promise<AnnotateResult> => writeDescription(description, partials),
+  );
 }

@@ -1,10 +1,10 @@
-import { inspectSource, md5OfFile, MezzanineError, statInput, writeOutputs } from '@wave-mezzanine/core';
+import { inspectSource, md5OfFile, MezzanineError, statInput } from '@wave-mezzanine/core';
 import { avcEncoder, hevcEncoder } from '@wave-mezzanine/encoders';
 import { readRecordOf } from '../metadata/read-metadata.js';
 import { readProvenance } from '../metadata/video-metadata.js';
 import { type AnnotateOptions, checkAnnotation, mezzaninePaths } from './annotation.js';
 import { findContradictions } from './contradictions.js';
-import { type AnnotateResult, describeMezzanine, type VideoFacts } from './describe.js';
+import { type AnnotateResult, describeMezzanine, replaceDescription, type VideoFacts } from './describe.js';
 
 const CODEC_NAMES: Readonly<Record<string, string>> = { h264: avcEncoder.name, hevc: hevcEncoder.name };
 
@@ -33,9 +33,9 @@ export async function rewriteMetadata(
     );
   }
 
-  const [, ...jsonPaths] = mezzaninePaths(output);
+  const [, metadataPath] = mezzaninePaths(output);
   const md5 = await md5OfFile(output, signal);
-  const record = await readRecordOf(jsonPaths[0], md5);
+  const record = await readRecordOf(metadataPath, md5);
   if (!record) {
     onNotice?.({
       code: 'ENCODER_COMMAND_UNKNOWN',
@@ -52,10 +52,5 @@ export async function rewriteMetadata(
     creationDate: record?.creation_date,
   };
   const provenance = await readProvenance(source, options.sourceUri, onNotice);
-  return writeOutputs(
-    jsonPaths,
-    { inputs: [source, output], signal },
-    (partials: readonly [string, string]): Promise<AnnotateResult> =>
-      describeMezzanine(annotation, facts, provenance, partials),
-  );
+  return replaceDescription(describeMezzanine(annotation, facts, provenance), { inputs: [source, output], signal });
 }

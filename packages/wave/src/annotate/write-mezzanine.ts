@@ -10,7 +10,7 @@ import {
 import { encodePartial } from '@wave-mezzanine/encoders';
 import type { Provenance } from '../metadata/video-metadata.js';
 import { type Annotation, mezzaninePaths } from './annotation.js';
-import { type AnnotateResult, describeMezzanine } from './describe.js';
+import { type AnnotateResult, describeMezzanine, writeDescription } from './describe.js';
 
 /** Runs a clip through an annotation's stages into its video and JSON, which appear together or not at all. */
 export function writeMezzanine(
@@ -38,12 +38,8 @@ export function writeMezzanine(
           },
         );
       }
-      return describeMezzanine(
-        annotation,
-        { format, pixelFormatName: written.pix_fmt, codec, md5, encoderCommand: command },
-        provenance,
-        json,
-      );
+      const facts = { format, pixelFormatName: written.pix_fmt, codec, md5, encoderCommand: command };
+      return writeDescription(describeMezzanine(annotation, facts, provenance), json);
     },
   );
 }

@@ -1,4 +1,4 @@
-import { gain, indicatorTones, syncBeeps } from '@wave-mezzanine/audio';
+import { gain, indicatorTones, loopWav, syncBeeps } from '@wave-mezzanine/audio';
 import { type IndicatorOptions, parseOptions, type Stage, type SyncOptions, syncSchema } from '@wave-mezzanine/core';
 import {
   bitPattern,
@@ -28,6 +28,8 @@ export interface RecipeOptions extends SyncOptions {
   readonly font?: string | undefined;
   /** An image with transparency, stretched over the frame in place of the edge markers. */
   readonly boundaries?: string | undefined;
+  /** A WAV that is looped as the whole sound, in place of the source's, the beeps and the tones. */
+  readonly audio?: string | undefined;
 }
 
 export const recipeSchema = z.object({
@@ -38,6 +40,7 @@ export const recipeSchema = z.object({
   frameNumberPadding: paddingSchema,
   font: z.string().optional(),
   boundaries: z.string().optional(),
+  audio: z.string().optional(),
 });
 export type Recipe = z.output<typeof recipeSchema>;
 
@@ -66,8 +69,8 @@ export function waveRecipe(options: RecipeOptions = {}): Stage[] {
     edgeMarkers({ image: recipe.boundaries }),
     qrCode({ label: recipe.label, frameNumberPadding, positions: recipe.qrPositions }),
     bitPattern(),
-    gain({ factor: SOURCE_GAIN }),
-    indicatorTones(indicators),
-    syncBeeps({ windowLength }),
+    ...(recipe.audio === undefined
+      ? [gain({ factor: SOURCE_GAIN }), indicatorTones(indicators), syncBeeps({ windowLength })]
+      : [loopWav({ path: recipe.audio })]),
   ];
 }

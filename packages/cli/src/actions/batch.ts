@@ -1,0 +1,47 @@
+import { invalidOption, type JobControls } from '@wave-mezzanine/core';
+import { submitBatch } from '@wave-mezzanine/queue';
+import { type BatchResult, parsePluginReference, runBatch, type StreamOutcome, videosOf } from '@wave-mezzanine/wave';
+import type { BatchFlags } from '../commands/batch.js';
+import { type Outcome, runJob } from '../terminal/run-job.js';
+import { typedCommand } from './annotate-options.js';
+import { planFromArguments } from './batch-arguments.js';
+
+export function outcomeLine({ output, status, error }: StreamOutcome): string {
+  const details = error
+    ? [`${error.message} [${error.code}]`, ...(error.remedy ? [error.remedy] : []), ...error.log.slice(-1)]
+    : [];
+  return [`${status.padEnd(7)} ${output}`, ...details].join('\n        ');
+}
+
+function summary({ streams }: BatchResult): string {
+  const having = (status: string): StreamOutcome[] =>
+    streams.filter((stream: StreamOutcome): boolean => stream.status === status);
+  const counts = ['made', 'updated', 'skipped', 'failed'].map(
+    (status: string): string => `${having(status).length} ${status}`,
+  );
+  return [...having('failed').map(outcomeLine), counts.join(', ')].join('\n');
+}
+
+export function runBatchCommand(positionals: readonly string[], flags: BatchFlags): Promise<void> {
+  return runJob(flags, async (controls: JobControls, print: (line: string) => void): Promise<Outcome> => {
+    const { plan, onlyPrint } = await planFromArguments(positionals, flags);
+    if (onlyPrint) return { result: { streams: plan }, text: plan.flatMap(videosOf).join('\n') };
+
+    const { queue, root, jobs, profile, codec, version, specVersion, without, force } = flags;
+    if (queue === undefined && root !== undefined) throw invalidOption('--root', 'a --queue beside it', root);
+    if (queue !== undefined && jobs !== undefined)
+      throw invalidOption('--jobs', 'nothing, as each worker has its own,', jobs);
+    const options = {
+      ...controls,
+      ...{ profile, codec, version, specVersion, without, force },
+      plugins: flags.plugin?.map(parsePluginReference),
+      metadataOnly: flags.metadataOnly === 'enabled',
+      commandLine: typedCommand(),
+      onStream: (outcome: StreamOutcome): void => print(outcomeLine(outcome)),
+    };
+    const result = await (queue === undefined
+      ? runBatch(plan, { ...options, jobs })
+      : submitBatch(plan, { ...options, queue, root }));
+    return { result, text: summary(result), failed: !result.ok };
+  });
+}

@@ -1,0 +1,18 @@
+import type { JobControls } from '@wave-mezzanine/core';
+import { runWorker } from '@wave-mezzanine/queue';
+import type { StreamOutcome } from '@wave-mezzanine/wave';
+import type { WorkerFlags } from '../commands/worker.js';
+import { type Outcome, runJob } from '../terminal/run-job.js';
+import { outcomeLine } from './batch.js';
+
+export function runWorkerCommand(flags: WorkerFlags): Promise<void> {
+  return runJob(flags, async (controls: JobControls, print: (line: string) => void): Promise<Outcome> => {
+    const streams: StreamOutcome[] = [];
+    const onStream = (outcome: StreamOutcome): void => {
+      streams.push(outcome);
+      print(outcomeLine(outcome));
+    };
+    await runWorker({ ...flags, ...controls, onStream });
+    return { result: { streams }, text: `Stopped after ${streams.length} jobs.` };
+  });
+}

@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { addMakingFlags, type MakingFlags } from '../annotate-flags.js';
+import { addOutputFlags, wholeNumber } from '../flags.js';
+
+export interface BatchFlags extends MakingFlags {
+  readonly resolutions?: string;
+  readonly resolutionsJsonFile?: readonly string[];
+  readonly ladder?: readonly string[];
+  readonly tonemap?: readonly string[];
+  readonly test?: string | true;
+  readonly jobs?: number;
+  readonly force?: boolean;
+  readonly queue?: string;
+  readonly root?: string;
+}
+
+/** `-rjf` is one flag of `metamezz.py`, which commander would read as three. */
+export function spellOutBatchFlags(argv: readonly string[]): string[] {
+  const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  return argv.map((word: string, index: number): string =>
+    argv[2] === 'batch' && index < end ? word.replace(/^-rjf(?==|$)/, '--resolutions-json-file') : word,
+  );
+}
+
+export function addBatchCommand(program: Command): void {
+  const command = program
+    .command('batch')
+    .description('make every stream of one or more ladders')
+    .usage('[options] SOURCE PREFIX [SOURCE PREFIX ...]')
+    .argument('[pairs...]', "a source, then the start of its outputs' paths, such as out/tos")
+    .optionsGroup('Plan:')
+    .option('--ladder <names...>', 'built-in ladders of release 4 (default: the 30 fps streams A to L)')
+    .option('--resolutions-json-file <files...>', 'ladder files; also -rjf')
+    .option('-r, --resolutions <json>', 'a ladder, as {"WxH": [[rate, seconds, seek, label, variants, secondAudio]]}')
+    .option('--tonemap <switches...>', 'enabled or disabled: one for all sources, or one each')
+    .option('--test [1|True]', 'print the file names, and write nothing')
+    .optionsGroup('Running:')
+    .option('--jobs <count>', 'the most streams to encode at once (default: by cores and memory)', wholeNumber)
+    .option('--force', 'also make the streams that are whole and current')
+    .option('--queue <redis-url>', 'give the streams to workers')
+    .option('--root <folder>', "with --queue: where this machine has the workers' root");
+  addOutputFlags(addMakingFlags(command)).action(async (pairs: string[], flags: BatchFlags): Promise<void> =>
+    (await import('../actions/batch.js')).runBatchCommand(pairs, flags),
+  );
+}

@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import { addOutputFlags, type OutputFlags, wholeNumber } from '../flags.js';
+
+export interface WorkerFlags extends OutputFlags {
+  readonly queue: string;
+  readonly root: string;
+  readonly jobs?: number;
+}
+
+export function addWorkerCommand(program: Command): void {
+  const command = program
+    .command('worker')
+    .description('make the streams that batches put on a queue, until stopped')
+    .requiredOption('--queue <redis-url>', 'redis://[[USER]:PASSWORD@]HOST[:PORT][/DB]')
+    .requiredOption('--root <folder>', 'the shared folder that holds every source and output')
+    .option('--jobs <count>', 'how many jobs to take at once (default: 1)', wholeNumber);
+  addOutputFlags(command).action(async (flags: WorkerFlags): Promise<void> =>
+    (await import('../actions/worker.js')).runWorkerCommand(flags),
+  );
+}

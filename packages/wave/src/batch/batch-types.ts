@@ -1,0 +1,62 @@
+import type { ErrorCode, JobControls, Progress } from '@wave-mezzanine/core';
+import type { EncodingOptions } from '@wave-mezzanine/encoders';
+import type { ReleaseOptions } from '../metadata/release.js';
+import type { StageChanges } from '../recipe/plugins.js';
+
+/** How far a batch has come. Streams that need no work do not count. */
+export interface BatchProgress extends Progress {
+  /** From 0 to 1, with each frame weighed by its pixels. */
+  readonly share: number;
+  /** The streams in hand, such as `L1@30`. */
+  readonly current: readonly string[];
+}
+
+/** Why a stream failed. */
+export interface StreamFailure {
+  /** As in `MezzanineError`. */
+  readonly code: ErrorCode;
+  /** The cause. */
+  readonly message: string;
+  /** What the user can do about it. */
+  readonly remedy?: string | undefined;
+  /** FFmpeg's last lines. */
+  readonly log: readonly string[];
+}
+
+/** What became of one stream. */
+export interface StreamOutcome {
+  /** Its video file. */
+  readonly output: string;
+  /** `updated` kept the video, and wrote its JSON or its second audio track. `skipped` wrote nothing. */
+  readonly status: 'made' | 'updated' | 'skipped' | 'failed';
+  /** Present where it failed. */
+  readonly error?: StreamFailure | undefined;
+}
+
+/** What became of a batch. */
+export interface BatchResult {
+  /** Whether no stream failed. */
+  readonly ok: boolean;
+  /** In the plan's order. */
+  readonly streams: readonly StreamOutcome[];
+}
+
+/** How a caller follows and stops a batch. */
+export interface BatchControls extends Omit<JobControls, 'onProgress'> {
+  /** Called as frames are written. */
+  readonly onProgress?: ((progress: BatchProgress) => void) | undefined;
+  /** Called as each stream ends. */
+  readonly onStream?: ((outcome: StreamOutcome) => void) | undefined;
+}
+
+/** Everything that `runBatch` can be told. */
+export interface BatchOptions extends EncodingOptions, ReleaseOptions, StageChanges, BatchControls {
+  /** The most streams to encode at once. Default: what the cores and the memory allow. */
+  readonly jobs?: number | undefined;
+  /** Makes every stream, even one that is whole and current. */
+  readonly force?: boolean | undefined;
+  /** Only writes the JSON again, for videos that exist. */
+  readonly metadataOnly?: boolean | undefined;
+  /** Called with each new video. If it throws, the stream has failed, and the next run makes it again. */
+  readonly check?: ((path: string, signal: AbortSignal | undefined) => Promise<void>) | undefined;
+}

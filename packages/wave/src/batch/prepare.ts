@@ -1,0 +1,173 @@
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import {
+  applyStages,
+  clockText,
+  createSource,
+  inspectSource,
+  isMezzanineError,
+  type JobControls,
+  md5OfFile,
+  type MezzanineError,
+  parseOptions,
+  parseSeconds,
+  readFrames,
+  refuseInputs,
+  type SourceInfo,
+  type SourcePlan,
+  type Stage,
+  toMezzanineError,
+} from '@wave-mezzanine/core';
+import { chooseEncoder } from '@wave-mezzanine/encoders';
+import { planDecode } from '../annotate/annotate.js';
+import { type AnnotateOptions, type Annotation, checkAnnotation, mezzaninePaths } from '../annotate/annotation.js';
+import { type Provenance, readProvenance } from '../metadata/video-metadata.js';
+import { withoutStages } from '../recipe/edit-stages.js';
+import { loadStageChanges, locatePlugin, type PluginReference } from '../recipe/plugins.js';
+import { waveRecipe } from '../recipe/wave-recipe.js';
+import type { BatchOptions } from './batch-types.js';
+import { type PlannedStream, plannedStreamSchema, videosOf } from './plan-batch.js';
+import { fingerprintOf } from './stream-state.js';
+
+/** A stream with all that is needed to make it. */
+export interface ReadyStream {
+  readonly stream: PlannedStream;
+  readonly annotation: Annotation;
+  readonly plan: SourcePlan;
+  readonly provenance: Provenance;
+  /** Changes with anything that would change the video. */
+  readonly fingerprint: string;
+}
+
+/** A stream that reaches the damaged part of its source. It fails alone, as it would if that showed only later. */
+export interface DoomedStream {
+  readonly stream: PlannedStream;
+  readonly error: MezzanineError;
+}
+
+interface OpenedSource {
+  readonly info: SourceInfo;
+  readonly provenance: Provenance;
+  readonly identity: unknown;
+}
+
+const BATCH_RECIPE = { qrPositions: 4, startEndIndicators: 'enabled', windowLength: 6 } as const;
+
+function annotateOptionsFor(stream: PlannedStream, options: BatchOptions): AnnotateOptions {
+  const { resolution, frameRate, duration, seek, label, tonemap } = stream;
+  const { codec, profile, version, specVersion, commandLine, signal, onNotice } = options;
+  return {
+    ...BATCH_RECIPE,
+    resolution,
+    frameRate,
+    duration,
+    seek,
+    label,
+    tonemap,
+    codec,
+    profile,
+    version,
+    specVersion,
+    commandLine,
+    signal,
+    onNotice,
+  };
+}
+
+async function openForBatch(path: string, { signal, onNotice }: BatchOptions): Promise<OpenedSource> {
+  const info = await inspectSource(path, signal);
+  const { size, mtimeMs } = await stat(path);
+  return {
+    info,
+    provenance: await readProvenance(path, undefined, onNotice),
+    identity: [basename(path), size, Math.floor(mtimeMs)],
+  };
+}
+
+function seekWithin({ path, timeline }: SourceInfo, stream: PlannedStream, onNotice: JobControls['onNotice']): string {
+  const seek = parseSeconds(stream.seek, 'the seek');
+  if (
+    seek.equals(0) ||
+    timeline.truncated ||
+    timeline.length.gt(seek.add(parseSeconds(stream.duration, 'the duration')))
+  )
+    return stream.seek;
+  onNotice?.({
+    code: 'SEEK_DROPPED',
+    message: `"${path}" is too short for ${stream.duration} s from ${clockText(seek)}, so such streams start at its beginning.`,
+  });
+  return '0';
+}
+
+/** Paints one blank frame, so that annotations which do not fit are refused before any stream is encoded. */
+async function checkFit({ shape, options }: Annotation, without: readonly string[]): Promise<void> {
+  const blank = createSource({ resolution: shape, frameRate: shape.frameRate, duration: 1 });
+  const stages: Stage[] = withoutStages(waveRecipe(options), ...without);
+  for await (const frame of readFrames(applyStages(blank.excerpt(0, 1), stages))) void frame;
+}
+
+async function pluginIdentity({ module, options }: PluginReference): Promise<unknown> {
+  return [await md5OfFile(fileURLToPath(await locatePlugin(module))), options];
+}
+
+/** Checks a whole plan against its sources and this FFmpeg. Writes nothing. */
+export async function prepareBatch(
+  streams: readonly PlannedStream[],
+  options: BatchOptions,
+): Promise<(ReadyStream | DoomedStream)[]> {
+  const { plugins = [], without = [], onNotice } = options;
+  const stages = await loadStageChanges(options);
+  const changes = [await Promise.all(plugins.map(pluginIdentity)), without.toSorted()];
+  const sources = new Map<string, OpenedSource>();
+  for (const stream of streams) {
+    parseOptions('stream', plannedStreamSchema, stream);
+    if (!sources.has(stream.source)) sources.set(stream.source, await openForBatch(stream.source, options));
+  }
+
+  const fitted = new Set<string>();
+  async function prepare(stream: PlannedStream): Promise<ReadyStream> {
+    const { info, provenance, identity } = sources.get(stream.source)!;
+    const seek = seekWithin(info, stream, onNotice);
+    const annotation = checkAnnotation(stream.output, { ...annotateOptionsFor(stream, options), seek, stages });
+    await refuseInputs([...mezzaninePaths(stream.output), ...videosOf(stream)], [...sources.keys()]);
+    const layout = `${stream.resolution} ${stream.label.length}`;
+    if (!fitted.has(layout)) await checkFit(annotation, without);
+    fitted.add(layout);
+
+    const plan = await planDecode(info, annotation);
+    const adapter = chooseEncoder(annotation.settings.codec, plan.format.colour);
+    const encoding = [
+      adapter.encoder,
+      adapter.videoArguments(plan.format, annotation.settings.profile),
+      adapter.audioArguments,
+    ];
+    const content = [
+      stream.resolution,
+      stream.frameRate,
+      plan.format.frameCount,
+      seek,
+      stream.label,
+      plan.toneMapFrom !== undefined,
+    ];
+    return {
+      stream,
+      annotation,
+      plan,
+      provenance,
+      fingerprint: fingerprintOf([identity, content, plan.format.pixelFormat, encoding, changes]),
+    };
+  }
+
+  const prepared: (ReadyStream | DoomedStream)[] = [];
+  for (const stream of streams) {
+    try {
+      prepared.push(await prepare(stream));
+    } catch (error) {
+      if (!isMezzanineError(error) || error.code !== 'SOURCE_DAMAGED')
+        throw toMezzanineError(error, 'UNEXPECTED', `"${stream.output}"`);
+      prepared.push({ stream, error });
+    }
+  }
+  return prepared;
+}

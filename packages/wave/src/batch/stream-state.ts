@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import { readFile, writeFile } from 'node:fs/promises';
+import { dirname, join, parse } from 'node:path';
+import { writeOutputs } from '@wave-mezzanine/core';
+import { z } from 'zod';
+
+const stateSchema = z.object({
+  formatVersion: z.literal(1),
+  fingerprint: z.string(),
+  md5: z.string(),
+  pixelFormatName: z.string(),
+  codec: z.string(),
+  encoderCommand: z.string(),
+  commandLine: z.string(),
+  creationDate: z.string(),
+  secondAudioMd5: z.string().optional(),
+});
+
+/** What a batch remembers of a stream that it made. WAVE's JSON has fixed keys, so this is kept apart. */
+export type StreamState = z.output<typeof stateSchema>;
+
+export function fingerprintOf(facts: unknown): string {
+  return createHash('sha256').update(JSON.stringify(facts)).digest('hex');
+}
+
+/** A file for each stream, so that machines which share a folder never write the same one. */
+export function statePath(output: string): string {
+  return join(dirname(output), '.mezzanine-state', `${parse(output).name}.json`);
+}
+
+/** A state that is missing or unreadable only means that the stream is made again. */
+export async function readState(output: string): Promise<StreamState | undefined> {
+  try {
+    return stateSchema.parse(JSON.parse(await readFile(statePath(output), 'utf8')));
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeState(output: string, state: StreamState): Promise<void> {
+  return writeOutputs([statePath(output)], {}, ([partial]: readonly [string]): Promise<void> =>
+    writeFile(partial, `${JSON.stringify(state, undefined, 2)}\n`),
+  );
+}

@@ -1,0 +1,174 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { Queue } from 'bullmq';
+import { Redis } from 'ioredis';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
+import { parseLadder, planBatch, runBatch } from 'wave-mezzanine';
+import { cli, startCli } from './support/cli.ts';
+import { ffmpeg, videoStream } from './support/ffmpeg.ts';
+import { metadataOf, scratchFolder, skipWithNotice } from './support/files.ts';
+
+const file = scratchFolder();
+const PASSWORD = 'open-sesame';
+const [root, source] = [file('root'), file('root', 'source.mp4')];
+const ladder = (seconds, variants) => JSON.stringify({ '480x270': [[25, seconds, 0, 'A', variants, false]] });
+const waitFor = (check) => vi.waitFor(check, { timeout: 90_000 });
+
+async function listen() {
+  const server = createServer((socket) => socket.resume());
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  return { port: server.address().port, close: () => new Promise((resolve) => server.close(resolve)) };
+}
+
+function expectWhole(path, frames) {
+  expect(Number(videoStream(path).nb_frames)).toBe(frames);
+  expect(metadataOf(path).md5).toBe(createHash('md5').update(readFileSync(path)).digest('hex'));
+}
+
+beforeAll(() => {
+  mkdirSync(root);
+  ffmpeg`-f lavfi -i testsrc2=s=160x90:r=25:d=20 ${source}`;
+});
+
+test('a job that runs twice at once leaves one whole file, with its own JSON', async () => {
+  const plan = planBatch([{ path: source, prefix: file('twice', 'p') }], [parseLadder(ladder(1, 1))]);
+  await Promise.all([runBatch(plan), runBatch(plan, { profile: 'lossless' })]);
+  expectWhole(plan[0].output, 25);
+  expect(readdirSync(file('twice'))).toHaveLength(4);
+});
+
+test.each(['closed', 'silent'])('a %s port is a clear error, without the password', async (kind) => {
+  const server = await listen();
+  if (kind === 'closed') await server.close();
+  const url = `redis://:${PASSWORD}@127.0.0.1:${server.port}`;
+  for (const args of [
+    ['batch', source, file('none', 'p')],
+    ['worker', '--root', root],
+  ]) {
+    const { status, stdout, stderr } = await cli([...args, '--queue', url, '--debug', '--json']);
+    expect([status, stderr]).toEqual([1, expect.stringContaining(`Cannot use Redis at 127.0.0.1:${server.port}`)]);
+    expect(stdout + stderr).not.toContain(PASSWORD);
+  }
+  await server.close();
+});
+
+describe('with Redis', () => {
+  const hasRedis = !spawnSync('redis-server', ['--version']).error;
+  const started = [];
+  let server, url, redis, queue;
+  const start = (...args) => (started.push(startCli([...args, '--queue', url], { cwd: file() })), started.at(-1));
+  const startWorker = () => start('worker', '--root', root);
+
+  beforeAll(async () => {
+    if (!hasRedis) return expect(process.env.CI, 'CI must have redis-server').toBeFalsy();
+    const { port, close } = await listen();
+    await close();
+    server = spawn('redis-server', [
+      '--bind',
+      '127.0.0.1',
+      '--port',
+      port,
+      '--requirepass',
+      PASSWORD,
+      '--save',
+      '',
+      '--dir',
+      file(),
+    ]);
+    let log = '';
+    server.stdout.on('data', (text) => (log += text));
+    await waitFor(() => expect(log).toContain('Ready to accept'));
+    url = `redis://:${PASSWORD}@127.0.0.1:${port}`;
+    redis = new Redis(url, { maxRetriesPerRequest: null });
+    queue = new Queue('wave-mezzanine', { connection: redis });
+  });
+  beforeEach((context) =>
+    hasRedis ? queue.obliterate({ force: true }) : skipWithNotice(context, 'there is no redis-server'),
+  );
+  afterEach(() => Promise.all(started.splice(0).map(({ child, done }) => (child.kill('SIGKILL'), done))));
+  afterAll(async () => {
+    await queue?.close();
+    redis?.disconnect();
+    server?.kill();
+  });
+
+  test('a restarted submitter adds no duplicates, and a killed worker’s job is redone by another', async () => {
+    const submit = () => start('batch', 'root/source.mp4', 'root/out/p', '-r', ladder(16, 2), '--root', 'root');
+    const first = submit();
+    await waitFor(async () => expect(await queue.getWaitingCount()).toBe(2));
+    first.child.kill('SIGINT');
+    await first.done;
+    const second = submit();
+
+    const [victim, survivor] = [startWorker(), startWorker()];
+    await waitFor(() => expect(victim.printed.stderr).toMatch(/25% /));
+    victim.child.kill('SIGKILL');
+    expect(await second.done).toMatchObject({
+      status: 0,
+      stdout: '2 made, 0 updated, 0 skipped, 0 failed\n',
+      stderr: expect.stringMatching(/frames/),
+    });
+    expect(survivor.printed.stderr.match(/^made /gm)).toHaveLength(2);
+    expect(await queue.getJobCounts('completed', 'waiting', 'failed')).toMatchObject({
+      completed: 2,
+      waiting: 0,
+      failed: 0,
+    });
+    for (const label of ['A1', 'A2']) expectWhole(file('root', 'out', `p_${label}_480x270@25_16.mp4`), 400);
+    expect(readdirSync(file('root', 'out')).filter((name) => name.endsWith('.partial'))).toEqual([]);
+    expect(metadataOf(file('root', 'out', 'p_A1_480x270@25_16.mp4')).command_line).not.toContain(PASSWORD);
+    expect((await submit().done).stdout).toContain('2 skipped');
+  });
+
+  test('a stopped worker hands its job back', async () => {
+    start('batch', source, file('root', 'back', 'p'), '-r', ladder(600, 1));
+    const worker = startWorker();
+    await waitFor(async () => expect((await queue.getActive())[0]?.progress).toBeGreaterThan(0));
+    worker.child.kill('SIGTERM');
+    await worker.done;
+    expect(readdirSync(file('root', 'back'))).toEqual([]);
+    expect(await queue.getWaitingCount()).toBe(1);
+  });
+
+  test('a job cannot leave the root, or name code', async () => {
+    mkdirSync(file('outside'));
+    symlinkSync(file('outside'), file('root', 'link'));
+    const [stream] = planBatch([{ path: 'source.mp4', prefix: 'ok/p' }], [parseLadder(ladder(0.2, 1))]);
+    const cases = [
+      [{ output: '../outside/a.mp4' }, {}, /outside the root/],
+      [{ output: 'link/a.mp4' }, {}, /outside the root/],
+      [{ source: file('outside', 'a.mp4') }, {}, /outside the root/],
+      [{}, { plugins: [{ module: './code.js' }] }, /Unrecognized key.*plugins/],
+      [{ frameRate: '1e9' }, {}, /frame rate/],
+      [{}, { profile: '-i other' }, /profile/],
+    ];
+    const jobs = await queue.addBulk(
+      cases.map(([changes, settings]) => ({
+        name: 'stream',
+        data: { formatVersion: 1, stream: { ...stream, ...changes }, settings },
+      })),
+    );
+    startWorker();
+    await waitFor(async () => expect(await queue.getFailedCount()).toBe(cases.length));
+    for (const [i, { id }] of jobs.entries()) expect((await queue.getJob(id)).failedReason).toMatch(cases[i][2]);
+    expect([readdirSync(file('outside')), existsSync(file('root', 'ok'))]).toEqual([[], false]);
+
+    const refused = await start('batch', source, file('outside', 'p'), '-r', ladder(0.2, 1)).done;
+    expect(refused).toMatchObject({ status: 1, stdout: expect.stringMatching(/outside the root.*INVALID_OPTION/) });
+  });
+
+  test('a wrong password is named, and not shown', async () => {
+    const { status, stderr } = await cli([
+      'worker',
+      '--root',
+      root,
+      '--debug',
+      '--queue',
+      url.replace(PASSWORD, 'wrong-word'),
+    ]);
+    expect([status, stderr]).toEqual([1, expect.stringContaining('WRONGPASS')]);
+    expect(stderr).not.toContain('wrong-word');
+  });
+});
