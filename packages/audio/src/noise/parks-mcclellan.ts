@@ -18,6 +18,7 @@ type Response = (x: number, snap?: number) => number;
 
 const GRID_DENSITY = 16;
 const MAX_EXCHANGES = 100;
+const EVEN_START_NODES = 40;
 /** The classic program, and so SciPy, snaps this far when it samples the response. It can move a tap by 1e-10. */
 const SAMPLING_SNAP = 1e-6;
 
@@ -33,8 +34,9 @@ function gridOf(bands: readonly Band[], cosines: number): Point[] {
 
 const sum = (values: readonly number[]): number => values.reduce((a: number, b: number): number => a + b, 0);
 
-/** The response whose weighted error has one size, and alternating signs, at all of `nodes`. */
-function equiripple(nodes: readonly Point[]): Response {
+/** The response whose weighted error has one size, and alternating signs, at all of `places`. */
+function equiripple(grid: readonly Point[], places: readonly number[]): Response {
+  const nodes = places.map((place: number): Point => grid[place]!);
   // Barycentric weights. Doubling each factor keeps the products near 1.
   const weights = nodes.map(
     (node: Point): number =>
@@ -90,6 +92,32 @@ function tapsOf(response: Response, length: number): Float64Array {
   });
 }
 
+/** `count` places, in rising order, that are spread as `model` is. */
+function spreadLike(model: readonly number[], count: number): number[] {
+  let previous = -1;
+  return Array.from({ length: count }, (_: unknown, i: number): number => {
+    const position = (i * (model.length - 1)) / (count - 1);
+    const [below, above] = [model[Math.floor(position)]!, model[Math.ceil(position)]!];
+    return (previous = Math.max(previous + 1, Math.round(below + (position % 1) * (above - below))));
+  });
+}
+
+/** The `count` points at which the best response has its largest errors, unless the exchange does not settle. */
+function extremalPlaces(grid: readonly Point[], count: number): number[] | undefined {
+  // From an even spread, the first ripple of a long filter can be lost in rounding. A shorter one is a better guess.
+  const shorter = count > EVEN_START_NODES ? extremalPlaces(grid, Math.ceil(count / 2)) : undefined;
+  let places = spreadLike(shorter ?? [0, grid.length - 1], count);
+  for (let exchange = 0; exchange < MAX_EXCHANGES; exchange++) {
+    const response = equiripple(grid, places);
+    const errors = grid.map(({ x, gain, weight }: Point): number => weight * (gain - response(x)));
+    const peaks = alternatingPeaks(errors, count);
+    if (peaks.length < count) return undefined;
+    if (peaks.join() === places.join()) return places;
+    places = peaks;
+  }
+  return undefined;
+}
+
 /**
  * The linear-phase filter of an odd `length` whose largest weighted error is least, found by the Remez exchange
  * (Parks and McClellan, 1972). Gives nothing where rounding keeps the exchange from settling.
@@ -97,16 +125,6 @@ function tapsOf(response: Response, length: number): Float64Array {
 export function parksMcClellan(length: number, bands: readonly Band[]): Float64Array | undefined {
   const cosines = (length + 1) / 2;
   const grid = gridOf(bands, cosines);
-  let places = Array.from({ length: cosines + 1 }, (_: unknown, i: number): number =>
-    Math.floor((i * (grid.length - 1)) / cosines),
-  );
-  for (let exchange = 0; exchange < MAX_EXCHANGES; exchange++) {
-    const response = equiripple(places.map((place: number): Point => grid[place]!));
-    const errors = grid.map(({ x, gain, weight }: Point): number => weight * (gain - response(x)));
-    const peaks = alternatingPeaks(errors, places.length);
-    if (peaks.length < places.length) return undefined;
-    if (peaks.join() === places.join()) return tapsOf(response, length);
-    places = peaks;
-  }
-  return undefined;
+  const places = extremalPlaces(grid, cosines + 1);
+  return places && tapsOf(equiripple(grid, places), length);
 }
