@@ -5,7 +5,7 @@ import { cli } from './support/cli.ts';
 import { decodeSound, ffmpeg, probe } from './support/ffmpeg.ts';
 import { scratchFolder } from './support/files.ts';
 import { expectNear } from './support/measure.ts';
-import { packetsOf, rms, tracksOf, UTF8_SERVICE } from './support/sound.ts';
+import { packetsOf, rms, tracksOf } from './support/sound.ts';
 
 const path = scratchFolder();
 const [VIDEO, NOISE] = [path('video.mp4'), path('noise.wav')];
@@ -35,7 +35,7 @@ describe('loop-audio', () => {
   test.each([
     ['mp4', []],
     ['mkv', ['-c:a', 'pcm_s16le']],
-    ['ts', UTF8_SERVICE],
+    ['ts', []],
   ])("copies the video of a .%s, and loops the WAV without a gap to the video's length", async (kind, flags) => {
     void ffmpeg`-i ${VIDEO} -c copy ${flags} ${path(`source.${kind}`)}`;
     const { path: output } = await loopAudio(path(`source.${kind}`), NOISE, { output: path('looped.mp4') });

@@ -7,7 +7,7 @@ import { cli, ffmpegChildren } from './support/cli.ts';
 import { decodeSound, ffmpeg, probe } from './support/ffmpeg.ts';
 import { scratchFolder, skipWithNotice } from './support/files.ts';
 import { expectNear, runsOf, toneBursts } from './support/measure.ts';
-import { lagOf, packetsOf, rms, tracksOf, UTF8_SERVICE } from './support/sound.ts';
+import { lagOf, packetsOf, rms, tracksOf } from './support/sound.ts';
 
 const path = scratchFolder();
 const [VIDEO, NOISE] = [path('video.mp4'), path('noise.wav')];
@@ -82,7 +82,7 @@ describe('second-audio', () => {
     ['sound that starts late', 'late.mp4', ['-af', 'asetpts=PTS+0.5/TB']],
     ['no edit list', 'plain.mp4', ['-use_editlist', 0]],
     ['Matroska', 'a.mkv', []],
-    ['a transport stream', 'a.ts', UTF8_SERVICE],
+    ['a transport stream', 'a.ts', []],
   ])('the tracks are within 1 ms of each other with %s', async (_, name, flags) => {
     const { path: output } = await addSecondAudio(makeVideo(name, 2, ...flags), { engine: toneEngine });
     const [first, second] = [0, 1].map((track) => {

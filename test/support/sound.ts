@@ -23,6 +23,3 @@ export function lagOf(a, b, from) {
   const scores = lags.map((lag) => piece.reduce((sum, sample, i) => sum + sample * (b[from + i + lag] ?? 0), 0));
   return lags[scores.indexOf(Math.max(...scores))];
 }
-
-/** Names a transport stream's service in UTF-8, as the embedded ffprobe crashes on other character sets. */
-export const UTF8_SERVICE = ['-metadata', 'service_name=\x15a', '-metadata', 'service_provider=\x15a'];
