@@ -1,3 +1,36 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { addAnnotateFlags, type AnnotateFlags } from '../annotate-flags.js';
+import { wholeNumber } from '../flags.js';
 
-export function addPreviewCommand(_program: Command): void {}
+export interface PreviewFlags extends AnnotateFlags {
+  readonly frame?: readonly number[];
+  readonly sheet?: number;
+}
+
+/** Taken, so that an `annotate` command line works as it is, but they cannot change a picture. */
+const NOT_IN_THE_PICTURE = ['profile', 'codec', 'version', 'specVersion', 'metadataOnly', 'sourceUri'];
+
+function collectNumbers(value: string, earlier: readonly number[] = []): number[] {
+  return [...earlier, wholeNumber(value)];
+}
+
+export function addPreviewCommand(program: Command): void {
+  const command = program
+    .command('preview')
+    .description('write a frame that annotate would make, or a contact sheet, as a PNG')
+    .argument('<source>', 'the video to annotate')
+    .argument('<output>', 'the PNG to write')
+    .optionsGroup('Frames:')
+    .option('--frame <number>', 'the frame to show, from 1 (default: 1); repeat it for a contact sheet', collectNumbers)
+    .addOption(
+      new Option('--sheet <count>', 'a contact sheet of this many frames, from the first to the last')
+        .argParser(wholeNumber)
+        .conflicts('frame'),
+    );
+  for (const option of addAnnotateFlags(command).options) {
+    if (NOT_IN_THE_PICTURE.includes(option.attributeName())) option.hideHelp();
+  }
+  command.action(async (source: string, output: string, flags: PreviewFlags): Promise<void> =>
+    (await import('../actions/preview.js')).runPreview(source, output, flags),
+  );
+}

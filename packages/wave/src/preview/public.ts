@@ -1,1 +1,2 @@
-export {};
+export { preview, type PreviewOptions, type PreviewResult } from './preview.js';
+export { renderFrame } from './render-frame.js';
