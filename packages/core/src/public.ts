@@ -35,3 +35,5 @@ export type { IndicatorOptions } from './time/indicator-frames.js';
 export type { TimeInput } from './time/seconds.js';
 export type { SyncOptions } from './time/sync-schedule.js';
 export type { ToolLocation } from './ffmpeg/locate.js';
+// For the schemas of plugins' options, so that a plugin needs no zod of its own and its types always match.
+export { z } from 'zod';

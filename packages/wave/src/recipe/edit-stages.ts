@@ -11,6 +11,18 @@ export type StagePlace =
       readonly after: string;
     };
 
+function checkPlace(place: unknown): StagePlace {
+  const { before, after } = (place ?? {}) as Record<string, unknown>;
+  if (typeof before === 'string' && after === undefined) return { before };
+  if (typeof after === 'string' && before === undefined) return { after };
+  throw invalidOption('the place', '{ before: NAME } or { after: NAME }', place);
+}
+
+export function indexOfPlace(stages: readonly Stage[], place: StagePlace): number {
+  const checked = checkPlace(place);
+  return 'before' in checked ? indexOfStage(stages, checked.before) : indexOfStage(stages, checked.after) + 1;
+}
+
 export function hasStage(stages: readonly Stage[], name: string): boolean {
   return stages.some((stage: Stage): boolean => stage.stageName === name);
 }
@@ -34,8 +46,7 @@ export function replaceStage(stages: readonly Stage[], name: string, replacement
 
 /** The stages with one more. Later stages paint over earlier ones. */
 export function insertStage(stages: readonly Stage[], stage: Stage, place: StagePlace): Stage[] {
-  const index = 'before' in place ? indexOfStage(stages, place.before) : indexOfStage(stages, place.after) + 1;
-  return stages.toSpliced(index, 0, stage);
+  return stages.toSpliced(indexOfPlace(stages, place), 0, stage);
 }
 
 /** The stages with the named one in a new place. */
