@@ -1,20 +1,19 @@
 // Compiles the workspaces, then gathers them in dist/, which is what users install. The workspaces are not on a
 // registry, so their imports of each other become relative paths there.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, sep } from 'node:path';
-import { BUILD_STAMP, filesUnder, ROOT } from './project.js';
+import { BUILD_STAMP, filesUnder, PACKAGES, ROOT } from './project.js';
 
 const DIST = join(ROOT, 'dist');
-const packages = readdirSync(join(ROOT, 'packages'));
 
 const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const { status } = spawnSync(process.execPath, [compiler, '--build'], { cwd: ROOT, stdio: ['ignore', 2, 2] });
 if (status !== 0) process.exit(status ?? 1);
 
 const outputs = new Map();
-for (const name of packages) {
+for (const name of PACKAGES) {
   const folder = join(ROOT, 'packages', name);
   for (const source of filesUnder(join(folder, 'src')).filter((file) => /(?<!\.test)\.ts$/.test(file))) {
     for (const extension of ['.js', '.d.ts']) {
@@ -29,7 +28,7 @@ for (const name of packages) {
     }
   }
 }
-const libraries = packages.filter((name) => outputs.has(join(DIST, name, 'public.js')));
+const libraries = PACKAGES.filter((name) => outputs.has(join(DIST, name, 'public.js')));
 const everything = libraries.map((name) => `export * from './${name}/public.js';\n`).join('');
 outputs.set(join(DIST, 'index.js'), everything).set(join(DIST, 'index.d.ts'), everything);
 

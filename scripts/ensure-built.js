@@ -1,8 +1,8 @@
 // Installs and builds where needed. It runs before anything is installed, so it uses only Node.
 import { spawnSync } from 'node:child_process';
-import { readdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { BUILD_STAMP, filesUnder, ROOT } from './project.js';
+import { BUILD_STAMP, filesUnder, PACKAGES, ROOT } from './project.js';
 
 const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
@@ -25,5 +25,5 @@ if (
   npm('ci', '--include=dev');
 }
 
-const sources = readdirSync(join(ROOT, 'packages')).flatMap((name) => filesUnder(join(ROOT, 'packages', name, 'src')));
+const sources = PACKAGES.flatMap((name) => filesUnder(join(ROOT, 'packages', name, 'src')));
 if (sources.some((source) => changed(source) > changed(BUILD_STAMP))) npm('run', '--silent', 'build');

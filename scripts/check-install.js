@@ -1,0 +1,70 @@
+// Gets the last commit in each way that users do, in empty folders and with only Node and git on the PATH, and
+// uses it. It needs the npm registry, so it is not part of `npm test`.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { ROOT } from './project.js';
+
+const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+const scratch = mkdtempSync(join(tmpdir(), 'mezzanine-install-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+function folder(name) {
+  mkdirSync(join(scratch, name));
+  return join(scratch, name);
+}
+
+function bareEnvironment() {
+  const bin = folder('bin');
+  for (const program of ['node', 'npm', 'npx', 'git', 'sh', 'chmod']) {
+    const path = process.env.PATH.split(delimiter)
+      .map((directory) => join(directory, program))
+      .find(existsSync);
+    symlinkSync(path, join(bin, program));
+  }
+  // `npm run` leaves variables that would point the inner npm at this checkout.
+  const inherited = /^(FFMPEG_PATH|FFPROBE_PATH|INIT_CWD|npm_(package|lifecycle|config_local_prefix).*)$/;
+  const kept = Object.entries(process.env).filter(([name]) => !inherited.test(name));
+  return { ...Object.fromEntries(kept), PATH: bin, npm_config_prefer_offline: 'true' };
+}
+
+const env = bareEnvironment();
+const run = (cwd, program, ...args) =>
+  execFileSync(program, args, { cwd, env, stdio: ['ignore', 'inherit', 'inherit'] });
+
+function useAsDependency(name, source, specifier, ...installFlags) {
+  console.log(`-- npm install of ${name} ${installFlags.join(' ')}`);
+  const cwd = folder(name);
+  const tools = ['typescript', '@types/node'].map((tool) => `${tool}@${manifest.devDependencies[tool]}`);
+  writeFileSync(join(cwd, 'package.json'), '{}');
+  cpSync(join(ROOT, 'scripts', 'consumer'), cwd, { recursive: true });
+  run(cwd, 'npm', 'install', ...installFlags, specifier, 'zod@3', ...tools);
+
+  const entryPoints = Object.keys(manifest.exports).filter((subpath) => !subpath.endsWith('.json'));
+  const imports = entryPoints.map((subpath, i) => `export * as entry${i} from '${manifest.name}${subpath.slice(1)}';`);
+  writeFileSync(join(cwd, 'entry-points.mts'), imports.join('\n'));
+  const strictly = '--strict --skipLibCheck false --module nodenext --types node'.split(' ');
+  run(cwd, 'npx', '--no', '--', 'tsc', ...strictly, 'plugin.mts', 'entry-points.mts');
+  run(cwd, 'node', 'entry-points.mjs');
+
+  const flags = '-d 1 -r 480x270 --quiet --plugin plugin.mjs={"side":8} --plugin own-zod.mjs'.split(' ');
+  run(cwd, 'npx', '--no', '--', 'mezzanine', 'annotate', source, 'out.mp4', ...flags);
+  const { properties } = JSON.parse(readFileSync(join(cwd, 'out.json'), 'utf8')).Mezzanine;
+  assert.deepEqual([properties.width, properties.frame_count], [480, 30]);
+}
+
+console.log('-- npm start in a fresh clone');
+const clone = folder('clone');
+run(clone, 'git', 'clone', '--quiet', ROOT, '.');
+run(clone, 'npm', 'start');
+const demo = join(clone, 'out', 'demo.mp4');
+
+run(clone, 'npm', 'pack', '--silent');
+const tarball = join(clone, `${manifest.name}-${manifest.version}.tgz`);
+// Nested, a package can import only what it declares.
+useAsDependency('tarball', demo, tarball, '--ignore-scripts', '--install-strategy=nested');
+useAsDependency('git', demo, `git+${pathToFileURL(clone)}`);
+console.log('Each install works.');
