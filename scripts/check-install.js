@@ -19,7 +19,8 @@ function folder(name) {
 
 function bareEnvironment() {
   const bin = folder('bin');
-  for (const program of ['node', 'npm', 'npx', 'git', 'sh', 'chmod']) {
+  // The small tools are for git's and npm's own scripts.
+  for (const program of 'node npm npx git sh basename chmod sed uname'.split(' ')) {
     const path = process.env.PATH.split(delimiter)
       .map((directory) => join(directory, program))
       .find(existsSync);
