@@ -40,7 +40,14 @@ export function rasterise(size: Size, draw: CanvasDrawing): Sprite {
     throw invalidOption("a canvas's sides", `1 to ${LIMITS.maxSide} pixels`, `${size.width}x${size.height}`);
   }
   const context = canvasLibrary().createCanvas(width, height).getContext('2d');
-  draw(context);
+  const drawn: unknown = draw(context);
+  if (drawn instanceof Promise) {
+    // The pixels are read now, so whatever it drew later would be lost without a word.
+    drawn.catch((): void => undefined);
+    throw new MezzanineError('INVALID_OPTION', 'A Canvas drawing cannot be async.', {
+      remedy: 'Await what it needs first, and then draw.',
+    });
+  }
   return { width, height, rgba: context.getImageData(0, 0, width, height).data };
 }
 
