@@ -42,7 +42,10 @@ export default defineConfig(
   globalIgnores(['**/dist/', 'out/']),
   js.configs.recommended,
   typescript.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', '@typescript-eslint/no-unused-expressions': ['error', { allowTaggedTemplates: true }] },
+  },
   {
     files: ['packages/*/src/**/*.ts'],
     ignores: ['**/*.test.ts'],

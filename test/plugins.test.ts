@@ -89,6 +89,8 @@ describe('--plugin and --without', () => {
     writeFile(at('old/package.json'), '{ "type": "commonjs" }');
     for (const [plugin, remedy] of [
       ['absent.js', 'Check its path'],
+      ['./old', 'Name the file in that folder'],
+      [writeFile(at('utf16.js'), Buffer.from(`\ufeff${square}`, 'utf16le')), 'Save it as UTF-8'],
       [writeFile(at('old/square.js'), square), 'Name the file .mjs'],
       [writeFile(elsewhere('square.mjs'), square), "Install wave-mezzanine in the plugin's folder"],
     ]) {

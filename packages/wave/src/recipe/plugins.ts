@@ -42,7 +42,7 @@ export async function locatePlugin(module: string): Promise<string> {
     // Said below, in the user's terms.
   }
   throw new MezzanineError('PLUGIN_FAILED', `The plugin "${module}" is neither a file nor an installed package.`, {
-    remedy: 'Check its path, or install it in the working folder.',
+    remedy: 'Check its path, or install it in the working folder. Options follow it as JSON: MODULE={"key":1}.',
   });
 }
 
@@ -68,6 +68,8 @@ const LOAD_REMEDIES: readonly (readonly [RegExp, string])[] = [
   ],
   [/outside a module|Unexpected token 'export'/, 'Name the file .mjs, or set "type": "module" in its package.json.'],
   [/Unknown file extension "\.[cm]?ts"/, 'Compile it to JavaScript, or use Node 22.18 or newer.'],
+  [/Directory import/, 'Name the file in that folder, or install the folder with npm and name the package.'],
+  [/^SyntaxError/, 'Save it as UTF-8, and run it with node to see the line.'],
 ];
 
 async function importPlugin(url: string): Promise<PluginExports> {
@@ -77,9 +79,8 @@ async function importPlugin(url: string): Promise<PluginExports> {
     const inner = exported.default as PluginExports | undefined;
     return inner?.__esModule ? inner : exported;
   } catch (error) {
-    const message = messageOf(error);
-    const remedy = LOAD_REMEDIES.find(([sign]: readonly [RegExp, string]): boolean => sign.test(message))?.[1];
-    throw remedy ? new MezzanineError('PLUGIN_FAILED', message, { remedy, cause: error }) : error;
+    const remedy = LOAD_REMEDIES.find(([sign]: readonly [RegExp, string]): boolean => sign.test(String(error)))?.[1];
+    throw remedy ? new MezzanineError('PLUGIN_FAILED', messageOf(error), { remedy, cause: error }) : error;
   }
 }
 
