@@ -23,6 +23,7 @@ export {
 export { type RawOutputs, startRawOutputs } from './ffmpeg/raw-outputs.js';
 export { runTool, ToolProcess } from './ffmpeg/tool-process.js';
 export { md5OfFile, readInput, statInput } from './files/input-file.js';
+export { type Mp4Box, readMp4Boxes } from './files/mp4-boxes.js';
 export { temporaryFolder } from './files/temporary-folder.js';
 export { decodeText, readTextFile } from './files/text-file.js';
 export { type OutputGuards, refuseInputs, writeOutputs } from './files/write-outputs.js';

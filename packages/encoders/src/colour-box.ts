@@ -1,5 +1,5 @@
-import { type FileHandle, open } from 'node:fs/promises';
-import type { ColourSpace } from '@wave-mezzanine/core';
+import { open } from 'node:fs/promises';
+import { type ColourSpace, type Mp4Box, readMp4Boxes } from '@wave-mezzanine/core';
 
 /** ITU-T H.273's codes for the names that older FFmpeg writes as unspecified, or as a near relation. */
 const TRANSFER_CODES: Readonly<Record<string, number>> = {
@@ -14,25 +14,14 @@ const MATRIX_CODES: Readonly<Record<string, number>> = { fcc: 4, bt470bg: 5 };
 /** The video is the first track, so its description lies near the start of the index. */
 const SEARCH_BYTES = 4096;
 
-async function indexPosition(file: FileHandle): Promise<number | undefined> {
-  const header = Buffer.alloc(16);
-  for (let position = 0; (await file.read(header, 0, 16, position)).bytesRead === 16;) {
-    if (header.toString('latin1', 4, 8) === 'moov') return position;
-    const size = header.readUInt32BE(0) === 1 ? Number(header.readBigUInt64BE(8)) : header.readUInt32BE(0);
-    if (size < 8) break;
-    position += size;
-  }
-  return undefined;
-}
-
 /** Makes the `colr` box of an MP4 or QuickTime file agree with the bitstream. */
 export async function correctColourBox(path: string, colour: ColourSpace): Promise<void> {
   const codes = [undefined, TRANSFER_CODES[colour.transfer], MATRIX_CODES[colour.matrix]];
   if (!codes.some(Boolean)) return;
+  const position = (await readMp4Boxes(path)).find(({ type }: Mp4Box): boolean => type === 'moov')?.position;
+  if (position === undefined) return;
   const file = await open(path, 'r+');
   try {
-    const position = await indexPosition(file);
-    if (position === undefined) return;
     const { buffer } = await file.read(Buffer.alloc(SEARCH_BYTES), 0, SEARCH_BYTES, position);
     const box = buffer.indexOf('colrncl');
     if (box < 0) return;

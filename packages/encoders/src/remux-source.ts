@@ -1,4 +1,5 @@
 import {
+  damagedSource,
   inspectSource,
   LIMITS,
   MezzanineError,
@@ -6,7 +7,6 @@ import {
   ratioValue,
   type SourceInfo,
 } from '@wave-mezzanine/core';
-import { isTruncated, truncationError } from './remux-truncation.js';
 
 /** A file whose tracks are to be copied. */
 export interface RemuxSource extends SourceInfo {
@@ -30,7 +30,7 @@ export async function inspectForRemux(
 ): Promise<RemuxSource> {
   const source = await inspectSource(path, signal);
   const { timeline, video, audio } = source;
-  if (await isTruncated(source)) throw await truncationError(source, signal);
+  if (source.timeline.truncated) throw damagedSource(path, source.timeline.length.valueOf());
   const kept = keepSound ? audio : [];
   const videoStart = Math.max(timeline.origin.valueOf(), Number(video.start_time ?? 0));
   const videoEnd = timeline.origin.add(timeline.length).valueOf();

@@ -7,8 +7,18 @@ export type { SourceMetadata, VideoMetadata, VideoProperties } from './metadata/
 export { insertStage, moveStage, replaceStage, type StagePlace, withoutStages } from './recipe/edit-stages.js';
 export { type RecipeOptions, waveRecipe } from './recipe/wave-recipe.js';
 export { loadStageChanges, type PluginReference, type StageChanges } from './recipe/plugins.js';
-export * from './audio/public.js';
-export * from './preview/public.js';
+export { type AudioDatabaseEntry, type AudioDatabaseResult, writeAudioDatabase } from './audio/audio-database.js';
+export { loopAudio, type LoopAudioOptions, type LoopAudioResult } from './audio/loop-audio.js';
+export { addSecondAudio, type SecondAudioOptions, type SecondAudioResult } from './audio/second-audio.js';
+export {
+  type NoiseMetadata,
+  type NoiseProperties,
+  type NoiseResult,
+  writeNoise,
+  type WriteNoiseOptions,
+} from './audio/write-noise.js';
+export { preview, type PreviewOptions, type PreviewResult } from './preview/preview.js';
+export { renderFrame } from './preview/render-frame.js';
 export type {
   BatchControls,
   BatchOptions,

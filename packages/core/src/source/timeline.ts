@@ -1,6 +1,7 @@
 import { Fraction } from 'fraction.js';
 import { type Packet, scanPackets } from '../ffmpeg/packets.js';
 import { type ProbedFile, type ProbedFrame, type ProbedStream, ratioValue } from '../ffmpeg/probe.js';
+import { type Mp4Box, readMp4Boxes } from '../files/mp4-boxes.js';
 
 /** Where a source's time lies among its own timestamps. */
 export interface Timeline {
@@ -94,7 +95,10 @@ export async function readTimeline(
   const origin = soundLeads ? fileStart : videoStart;
 
   // MP4 and QuickTime index every frame. Other containers give an estimate, the longest track's length, or nothing.
-  if (file.format.format_name.startsWith('mov') && video.duration_ts && Number(video.nb_frames) > 0) {
+  const isMp4 = file.format.format_name.startsWith('mov');
+  const mediaIsCut =
+    isMp4 && (await readMp4Boxes(path)).some(({ type, cut }: Mp4Box): boolean => cut && /^(mdat|moof)$/.test(type));
+  if (isMp4 && !mediaIsCut && video.duration_ts && Number(video.nb_frames) > 0) {
     return {
       origin,
       length: tick.mul((video.start_pts ?? 0) + video.duration_ts).sub(origin),
@@ -111,7 +115,7 @@ export async function readTimeline(
     origin,
     length: tail.frames > 0 ? tick.mul(tail.end).sub(origin) : new Fraction(0),
     lastFrameDuration: tick.valueOf() * tail.lastDuration,
-    truncated: tail.frames === 0 || looksTruncated(file, video, tail),
+    truncated: mediaIsCut || tail.frames === 0 || looksTruncated(file, video, tail),
     still: tail.frames === 1,
   };
 }

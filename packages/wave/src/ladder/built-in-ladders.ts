@@ -56,7 +56,7 @@ const twoHours = (rate: string): LadderEntry[] => [
 const LADDERS: ReadonlyMap<string, readonly LadderEntry[]> = new Map([
   ['default', UP_TO_1080.map((letter: Letter): LadderEntry => rung(letter, '30'))],
   ['resolutions_12.5_25_50', rateFamily('25/2', '25', '50')],
-  ['resolutions_15_30_60_non-fractional', rateFamily('15', '30', '60')],
+  ['resolutions_15_30_60_non-fractional', rateFamily('15', '30', '60', '00:02:09')],
   ['resolutions_15_30_60_fractional', rateFamily('15000/1001', '30000/1001', '60000/1001', '00:02:09')],
   ['splice_main_resolutions_25', splice('', '25', 10, '00:03:11')],
   ['splice_main_resolutions_30_non-fractional', splice('', '30', 10, '00:03:11')],
