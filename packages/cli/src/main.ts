@@ -2,7 +2,10 @@ import { Command, CommanderError } from 'commander';
 import { addAnnotateCommand } from './commands/annotate.js';
 import { addDemoCommand } from './commands/demo.js';
 import { addDoctorCommand } from './commands/doctor.js';
-import { addAudioCommands } from './commands/audio.js';
+import { addAudioDbCommand } from './commands/audio-db.js';
+import { addLoopAudioCommand } from './commands/loop-audio.js';
+import { addNoiseCommand } from './commands/noise.js';
+import { addSecondAudioCommand } from './commands/second-audio.js';
 import { addCheckCommands } from './commands/checks.js';
 import { addPreviewCommand } from './commands/preview.js';
 import { addBatchCommand, spellOutBatchFlags } from './commands/batch.js';
@@ -15,7 +18,10 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addDemoCommand,
   addBatchCommand,
   addWorkerCommand,
-  addAudioCommands,
+  addSecondAudioCommand,
+  addNoiseCommand,
+  addLoopAudioCommand,
+  addAudioDbCommand,
   addCheckCommands,
   addPreviewCommand,
   addDoctorCommand,

@@ -20,6 +20,8 @@ export { defineOverlay, type Draw, type OverlayHandler } from './stage/define-ov
 export {
   applyStages,
   type NoOptions,
+  type OptionsOf,
+  type OptionsSchema,
   type Stage,
   type StageContext,
   type StageDefinition,

@@ -8,3 +8,4 @@ export { startEndFrames } from './start-end-frames.js';
 export { syncFlash } from './sync-flash.js';
 export { text, type TextOptions } from './text.js';
 export { timecode, type TimecodeOptions } from './timecode.js';
+export { loadFont } from './text/font.js';

@@ -1,4 +1,4 @@
-import type { JobControls } from '@wave-mezzanine/core';
+import type { JobControls, Progress } from '@wave-mezzanine/core';
 import { addSecondAudio, loopAudio, writeAudioDatabase, writeNoise } from '@wave-mezzanine/wave';
 import type { LoopAudioFlags } from '../commands/loop-audio.js';
 import type { NoiseFlags } from '../commands/noise.js';
@@ -28,7 +28,11 @@ export function runNoise(output: string, flags: NoiseFlags): Promise<void> {
     silentStart: silentstart === '1',
     commandLine: typedCommand(),
   };
-  return runWriting(flags, (controls: JobControls): Written => writeNoise(output, { ...options, ...controls }));
+  return runWriting(flags, (controls: JobControls): Written => {
+    const onProgress = (progress: Progress): void =>
+      controls.onProgress?.(Object.assign({ unit: 'samples' }, progress));
+    return writeNoise(output, { ...options, ...controls, onProgress });
+  });
 }
 
 export function runLoopAudio(video: string, wav: string, flags: LoopAudioFlags): Promise<void> {

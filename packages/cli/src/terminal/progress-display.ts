@@ -4,6 +4,8 @@ import { printable } from './printable.js';
 
 /** A batch also names the streams that it is on, and weighs their frames by size. */
 export interface ShownProgress extends Progress {
+  /** What `frames` counts, where that is not frames. */
+  readonly unit?: string;
   readonly share?: number;
   readonly current?: readonly string[];
 }
@@ -37,10 +39,13 @@ function statusWriter(): (progress: ShownProgress) => string {
     const seconds = (performance.now() - first.time) / 1000;
     const share = shareOf(progress);
     const gained = share - shareOf(first.progress);
-    const parts = [`${Math.floor(100 * share)}%`, `${progress.frames}/${progress.totalFrames} frames`];
+    const parts = [
+      `${Math.floor(100 * share)}%`,
+      `${progress.frames}/${progress.totalFrames} ${progress.unit ?? 'frames'}`,
+    ];
     if (gained > 0) {
       parts.push(
-        `${((progress.frames - first.progress.frames) / seconds).toFixed(1)} fps`,
+        `${((progress.frames - first.progress.frames) / seconds).toFixed(1)} ${progress.unit ? 'a second' : 'fps'}`,
         `${durationText((seconds * (1 - share)) / gained)} left`,
       );
     }

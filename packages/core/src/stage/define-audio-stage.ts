@@ -1,8 +1,16 @@
-import type { z } from 'zod';
 import { type AudioTrack, parseAudioTrack, type StreamFormat } from '../format/stream-format.js';
 import { type AudioChunk, silentChannels } from '../stream/audio-chunk.js';
 import { isVideoFrame, type MediaItem } from '../stream/media-item.js';
-import { after, defineStage, type NoOptions, type StageDefinition, type StageFactory, type Worker } from './stage.js';
+import {
+  after,
+  defineStage,
+  type NoOptions,
+  type OptionsOf,
+  type OptionsSchema,
+  type StageDefinition,
+  type StageFactory,
+  type Worker,
+} from './stage.js';
 
 /** Changes one chunk in place. `channels` is the main track's, or the added track's where the stage adds one. */
 export type ProcessAudio = (channels: readonly Float32Array[], chunk: AudioChunk) => void | Promise<void>;
@@ -36,9 +44,9 @@ function trackAdder(audio: AudioHandler, track: AudioTrack, input: StreamFormat)
  *   setup: () => (channels) => void channels[1]?.fill(0),
  * });
  */
-export function defineAudioStage<Schema extends z.ZodType = NoOptions>(
+export function defineAudioStage<Schema extends OptionsSchema = NoOptions>(
   definition: StageDefinition<Schema, ProcessAudio | AudioHandler>,
-): StageFactory<z.input<Schema>> {
+): StageFactory<OptionsOf<Schema, 'input'>> {
   return defineStage(definition, (handler: ProcessAudio | AudioHandler | undefined, format: StreamFormat): Worker => {
     const audio = typeof handler === 'function' ? { process: handler } : handler;
     if (typeof audio?.process !== 'function') {

@@ -1,8 +1,16 @@
-import type { z } from 'zod';
 import { createPainter, type Painter } from '../paint/painter.js';
 import { isVideoFrame, type MediaItem } from '../stream/media-item.js';
 import type { VideoFrame } from '../stream/video-frame.js';
-import { after, defineStage, type NoOptions, type StageDefinition, type StageFactory, type Worker } from './stage.js';
+import {
+  after,
+  defineStage,
+  type NoOptions,
+  type OptionsOf,
+  type OptionsSchema,
+  type StageDefinition,
+  type StageFactory,
+  type Worker,
+} from './stage.js';
 
 /** Paints one frame. It should depend on the frame alone, so that any frame can be drawn by itself. */
 export type Draw = (painter: Painter, frame: VideoFrame) => void | Promise<void>;
@@ -26,9 +34,9 @@ export interface OverlayHandler {
  *     painter.fillRect({ x: frame.index % format.width, y: 0, width: 8, height: 8 }, colour),
  * });
  */
-export function defineOverlay<Schema extends z.ZodType = NoOptions>(
+export function defineOverlay<Schema extends OptionsSchema = NoOptions>(
   definition: StageDefinition<Schema, Draw | OverlayHandler>,
-): StageFactory<z.input<Schema>> {
+): StageFactory<OptionsOf<Schema, 'input'>> {
   return defineStage(definition, (handler: Draw | OverlayHandler | undefined): Worker => {
     const overlay = typeof handler === 'function' ? { draw: handler } : handler;
     if (typeof overlay?.draw !== 'function') throw new Error('setup must return a function, or { draw, dispose }.');

@@ -8,7 +8,7 @@ import {
   type Observable,
 } from 'rxjs';
 import { z } from 'zod';
-import { toMezzanineError } from '../errors.js';
+import { isMezzanineError, toMezzanineError } from '../errors.js';
 import type { StreamFormat } from '../format/stream-format.js';
 import { invalidOption, parseOptions } from '../options.js';
 import { type MediaItem, originOf } from '../stream/media-item.js';
@@ -31,8 +31,31 @@ export interface StageContext {
   notify(message: string, code?: string): void;
 }
 
+/** A zod schema, described by its shape so that a plugin may bring any version of zod from 3.24 on. */
+export interface OptionsSchema {
+  /** Holds its types, as Standard Schema has them. */
+  readonly '~standard': {
+    /** Only for the type checker. */
+    readonly types?:
+      | {
+          /** What callers give. */
+          readonly input: unknown;
+          /** What `setup` gets. */
+          readonly output: unknown;
+        }
+      | undefined;
+  };
+  /** Checks a value. */
+  safeParse(value: unknown): unknown;
+}
+
+/** The options that a schema takes (`input`), or that it gives with its defaults filled in (`output`). */
+export type OptionsOf<Schema extends OptionsSchema, Side extends 'input' | 'output'> = NonNullable<
+  Schema['~standard']['types']
+>[Side];
+
 /** What overlays and audio stages are defined from. `Handler` is what works on each frame or chunk. */
-export interface StageDefinition<Schema extends z.ZodType, Handler> {
+export interface StageDefinition<Schema extends OptionsSchema, Handler> {
   /** Starts each of the stage's errors, and names it in a recipe. */
   readonly name: string;
   /** A zod schema, checked when the stage is made. Without one, the stage takes no options. */
@@ -40,7 +63,7 @@ export interface StageDefinition<Schema extends z.ZodType, Handler> {
   /** Runs once before the first frame of each run. Throw here to refuse the format. */
   readonly setup: (
     format: StreamFormat,
-    options: z.output<Schema>,
+    options: OptionsOf<Schema, 'output'>,
     context: StageContext,
   ) => Handler | Promise<Handler>;
 }
@@ -66,7 +89,10 @@ function runStage(name: string, start: StartWorker, source: Observable<MediaItem
   let stopped = false;
 
   const blame = (error: unknown, place?: string): never => {
-    throw toMezzanineError(error, 'PLUGIN_FAILED', place === undefined ? name : `${name}, ${place}`);
+    // A wrong argument to the painter is the stage's fault, and not the user's usage.
+    const isMisuse = place !== undefined && isMezzanineError(error) && error.code === 'INVALID_OPTION';
+    const cause = isMisuse ? new Error(error.message, { cause: error }) : error;
+    throw toMezzanineError(cause, 'PLUGIN_FAILED', place === undefined ? name : `${name}, ${place}`);
   };
   const dispose = async (): Promise<void> => {
     const worker = current?.worker;
@@ -112,13 +138,16 @@ function runStage(name: string, start: StartWorker, source: Observable<MediaItem
 }
 
 /** What `defineOverlay` and `defineAudioStage` share: options, setup, errors, pace and disposal. */
-export function defineStage<Schema extends z.ZodType, Handler>(
+export function defineStage<Schema extends OptionsSchema, Handler>(
   { name, options: schema, setup }: StageDefinition<Schema, Handler>,
   toWorker: (handler: Handler, format: StreamFormat) => Worker,
-): StageFactory<z.input<Schema>> {
+): StageFactory<OptionsOf<Schema, 'input'>> {
   if (typeof name !== 'string' || name === '') throw invalidOption("a stage's name", 'some text', name);
   return (...[options]: unknown[]): Stage => {
-    const parsed = parseOptions(name, schema ?? z.strictObject({}), options ?? {}) as z.output<Schema>;
+    const parsed = parseOptions(name, (schema ?? z.strictObject({})) as z.ZodType, options ?? {}) as OptionsOf<
+      Schema,
+      'output'
+    >;
     const start: StartWorker = async (format: StreamFormat, context: StageContext): Promise<Worker> =>
       toWorker(await setup(format, parsed, context), format);
     const operator = (source: Observable<MediaItem>): Observable<MediaItem> =>
