@@ -4,6 +4,7 @@ export * from './public.js';
 export { abortError, isMezzanineError, messageOf, systemCodeOf, throwIfAborted, toMezzanineError } from './errors.js';
 export { commandLine, fileArgument, inputArguments, QUIET } from './ffmpeg/arguments.js';
 export {
+  askAhead,
   askTool,
   encoderPixelFormats,
   listFeatures,

@@ -40,6 +40,12 @@ export async function requireBasicFilters(): Promise<void> {
   if ((await filterLibraryVersion()) < FFMPEG_5_1) await requireFeatures('filters', ['tpad', 'setparams']);
 }
 
+/** Puts the questions that every encode will have, so that the answers come while the source is probed. */
+export function askAhead(): void {
+  const { path } = locateTool('ffmpeg');
+  for (const question of ['-version', '-encoders']) void askTool(path, question);
+}
+
 /** Names what FFmpeg lacks, before any work starts. */
 export async function requireFeatures(kind: 'encoders' | 'filters', names: readonly string[]): Promise<void> {
   if (names.length === 0) return;

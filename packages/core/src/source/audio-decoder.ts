@@ -25,11 +25,22 @@ function soundFilters({ source, format }: SourcePlan, stream: ProbedStream, pass
   ];
 }
 
+/** A loop this short is decoded once and kept: starting FFmpeg again would cost more than decoding it. */
+const MAX_KEPT_SECONDS = 30;
+
+interface OpenPass {
+  readonly pass: Pass;
+  /** Absent where the pass plays the kept loop. */
+  readonly decoding: Promise<Decoding> | undefined;
+  done: number;
+}
+
 /** Decodes one audio track as stereo. It has an FFmpeg of its own, so that neither track can block the other. */
 export class AudioDecoder {
   private readonly passes: Generator<Pass, void>;
   private readonly ending = new AbortController();
-  private current: { pass: Pass; decoding: Decoding; done: number } | undefined;
+  private current: OpenPass | undefined;
+  private keptLoop: Float32Array | undefined;
 
   constructor(
     private readonly plan: SourcePlan,
@@ -40,16 +51,17 @@ export class AudioDecoder {
     const first = sampleOfFrame(range.first, frameRate, sampleRate);
     const count = sampleOfFrame(range.first + range.count, frameRate, sampleRate) - first;
     this.passes = passesOf(plan.source.timeline, plan.seek, new Fraction(sampleRate), { first, count });
+    // Started now, so that it is ready when the first picture is.
+    this.current = this.startPass();
   }
 
   async read(chunk: AudioChunk): Promise<void> {
     // Where the track is shorter than the picture, the rest of the pass stays silent.
     const samples = new Float32Array(chunk.length * CHANNELS);
     for (let filled = 0; filled < chunk.length;) {
-      const current = (this.current ??= await this.startPass());
+      const current = (this.current ??= this.startPass());
       const count = Math.min(chunk.length - filled, current.pass.count - current.done);
-      const time = current.pass.sourceTime.add(current.done, this.plan.format.sampleRate);
-      await current.decoding.read(0, bytesOf(samples.subarray(filled * CHANNELS, (filled + count) * CHANNELS)), time);
+      await this.readFromPass(current, samples.subarray(filled * CHANNELS, (filled + count) * CHANNELS));
       filled += count;
       current.done += count;
       if (current.done === current.pass.count) this.endPass();
@@ -62,16 +74,39 @@ export class AudioDecoder {
     this.endPass();
   }
 
+  private async readFromPass({ pass, decoding, done }: OpenPass, target: Float32Array): Promise<void> {
+    const offset = done * CHANNELS;
+    if (!decoding) return target.set(this.keptLoop!.subarray(offset, offset + target.length));
+    await (await decoding).read(0, bytesOf(target), pass.sourceTime.add(done, this.plan.format.sampleRate));
+    this.keptLoop?.set(target, offset);
+  }
+
   private endPass(): void {
-    this.current?.decoding.close();
+    this.current?.decoding?.then(
+      (decoding: Decoding): void => decoding.close(),
+      (): void => undefined,
+    );
     this.current = undefined;
   }
 
-  private async startPass(): Promise<{ pass: Pass; decoding: Decoding; done: number }> {
+  private startPass(): OpenPass {
     const { plan, stream } = this;
+    const { sampleRate } = plan.format;
     const pass = this.passes.next().value as Pass;
+    if (this.keptLoop) return { pass, decoding: undefined, done: 0 };
+    // Every pass but the first starts within a sample of the source's beginning.
+    if (pass.sourceTime.mul(sampleRate).lt(1) && pass.count <= MAX_KEPT_SECONDS * sampleRate) {
+      this.keptLoop = new Float32Array(pass.count * CHANNELS);
+    }
     const output = ['-map', `0:${stream.index}`, '-af', soundFilters(plan, stream, pass).join(','), '-f', 'f32le'];
-    const input = indexedInput(plan.source, pass.sourceTime);
-    return { pass, decoding: await Decoding.start(plan.source.path, input, [output], this.ending.signal), done: 0 };
+    const decoding = Decoding.start(
+      plan.source.path,
+      indexedInput(plan.source, pass.sourceTime),
+      [output],
+      this.ending.signal,
+    );
+    // The first read gets its failure.
+    decoding.catch((): void => undefined);
+    return { pass, decoding, done: 0 };
   }
 }

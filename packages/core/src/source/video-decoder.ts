@@ -31,6 +31,9 @@ interface SharedDecoding {
   readers: number;
 }
 
+/** The next loop's FFmpeg starts this many frames early, so that the encoder does not wait for it. */
+const HEAD_START_FRAMES = 60;
+
 const nextPass = (passes: Generator<Pass, void>): Pass | undefined => passes.next().value ?? undefined;
 
 /**
@@ -55,6 +58,8 @@ export class VideoDecoder {
     const consumer = this.consumers[request]!;
     if (consumer.started.length === 0) this.startLoop(consumer.upcoming!.loop);
     const { pass, output, shared } = consumer.started[0]!;
+    const loopIsNear = pass.count - consumer.framesIntoPass <= HEAD_START_FRAMES;
+    if (loopIsNear && consumer.started.length === 1 && consumer.upcoming) this.startLoop(consumer.upcoming.loop);
     const decoding = await shared.decoding;
     const time = pass.sourceTime.add(timeOfFrame(consumer.framesIntoPass, consumer.plan.format.frameRate));
     if ((await decoding.read(output, target, time)) < target.length) throw decoding.endedEarly(time);
@@ -86,6 +91,8 @@ export class VideoDecoder {
     // A source shorter than a slow stream's frame can leave that stream with no frame in this loop.
     const members = [...this.open].filter((consumer: Consumer): boolean => consumer.upcoming?.loop === loop);
     const shared = { decoding: this.decode(members), readers: members.length };
+    // The first read gets its failure.
+    shared.decoding.catch((): void => undefined);
     members.forEach((consumer: Consumer, output: number): void => {
       consumer.started.push({ pass: consumer.upcoming!, output, shared });
       consumer.upcoming = nextPass(consumer.passes);

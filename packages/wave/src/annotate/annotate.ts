@@ -1,4 +1,5 @@
 import {
+  askAhead,
   type Clip,
   clipOf,
   inspectSource,
@@ -60,6 +61,7 @@ export async function annotate(
     const provenance: Provenance = { license: '', source: { name: '', URI: options.sourceUri ?? '', license: '' } };
     return writeMezzanine(source, annotation, provenance, inputsOf(undefined, annotation));
   }
+  askAhead();
   const plan = await planDecode(await inspectSource(source, options.signal), annotation);
   const provenance = await readProvenance(source, options.sourceUri, options.onNotice);
   const clip = clipOf(options.audio === undefined ? plan : withoutSound(plan));
