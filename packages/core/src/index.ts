@@ -27,6 +27,7 @@ export { createFormat, SAMPLE_RATE } from './format/stream-format.js';
 export { describeValue, invalidOption, parseOptions } from './options.js';
 export { canvasLibrary, maskOf } from './paint/canvas.js';
 export { colourSchema } from './paint/colour.js';
+export { damagedSource, decodingError, reportsDamage } from './source/damage.js';
 export { inspectSource, type SourceInfo } from './source/inspect.js';
 export { clipOf, requireFilters, type SharedClip, sharedClips } from './source/open-source.js';
 export { checkSourceOptions, planSource, type SourcePlan } from './source/plan.js';
