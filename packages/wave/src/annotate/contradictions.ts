@@ -24,7 +24,7 @@ import { expectedIndicators } from './describe.js';
 const SECONDS_THAT_TELL_WINDOWS_APART = 21;
 const THUMBNAIL_HEIGHT = 90;
 /** The green of WAVE's Python scripts decodes as 83, and ours as 100. */
-const SCRIPTS_GREEN_BELOW = 92;
+export const SCRIPTS_GREEN_BELOW = 92;
 
 function openAgain(file: SourceInfo, { frameRate, frameCount }: StreamFormat, resolution: Size): Clip {
   // Half a frame over, so that rounding cannot lose the last one.

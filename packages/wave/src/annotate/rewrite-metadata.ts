@@ -6,7 +6,7 @@ import { type AnnotateOptions, checkAnnotation, mezzaninePaths } from './annotat
 import { findContradictions } from './contradictions.js';
 import { type AnnotateResult, describeMezzanine, type VideoFacts } from './describe.js';
 
-const CODEC_NAMES: Readonly<Record<string, string>> = { h264: avcEncoder.name, hevc: hevcEncoder.name };
+export const CODEC_NAMES: Readonly<Record<string, string>> = { h264: avcEncoder.name, hevc: hevcEncoder.name };
 
 /**
  * Writes both JSON files again for a video that exists, and leaves the video alone. It reads the video's format
