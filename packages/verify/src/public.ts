@@ -1,1 +1,12 @@
-export {};
+export { verify, type VerifyOptions } from './verify.js';
+export { type UnverifiedFile, verifyFiles, type VerifyFilesOptions } from './verify-files.js';
+export type {
+  AvOffset,
+  Fault,
+  FaultKind,
+  FrameTally,
+  NoiseTally,
+  OffsetSample,
+  Section,
+  VerifyReport,
+} from './verify-report.js';

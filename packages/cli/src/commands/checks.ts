@@ -1,3 +1,6 @@
 import type { Command } from 'commander';
+import { addVerifyCommand } from './verify.js';
 
-export function addCheckCommands(_program: Command): void {}
+export function addCheckCommands(program: Command): void {
+  addVerifyCommand(program);
+}

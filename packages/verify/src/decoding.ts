@@ -1,0 +1,130 @@
+import { stripVTControlCharacters } from 'node:util';
+import {
+  decodingError,
+  MezzanineError,
+  type RawOutputs,
+  ratioValue,
+  reportsDamage,
+  type Size,
+  type SourceInfo,
+  startRawOutputs,
+  throwIfAborted,
+} from '@wave-mezzanine/core';
+
+/** Prints each picture's time in microseconds, then renumbers the pictures so that FFmpeg drops and repeats none. */
+const TIMES_THEN_EVERY_PICTURE = "settb=1/1000000,setpts='print(PTS);40000*N',settb=1/25";
+const TIME_LINE = /^(?:\[\w+\] )*\[info\] (-?\d+\.0+|-?nan)$/;
+/** FFmpeg logs a picture's time before it sends the picture, so only a build that logs none takes this long. */
+const TIME_PATIENCE_MS = 30_000;
+
+export interface DecodingRequest {
+  /** The options that open the file. */
+  readonly input: readonly string[];
+  /** What messages call the file. */
+  readonly path: string;
+  /** Every picture is brought to this size first, also after a change of size in mid-stream. */
+  readonly size: Size;
+  /** Options of that scaling, with a leading colon. */
+  readonly scaling?: string | undefined;
+  readonly filters: string;
+  /** The options of a second output, for the sound. It must be read without waiting for pictures. */
+  readonly sound?: readonly string[] | undefined;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** The size of the decoded pictures, which FFmpeg has turned upright. */
+export function uprightSize({ video, picture }: SourceInfo): Size {
+  const { width = 1, height = 1 } = video;
+  const stored = (width * (ratioValue(video.sample_aspect_ratio) ?? 1)) / height;
+  return Math.abs(stored - picture.displayAspect) < 1e-9 ? { width, height } : { width: height, height: width };
+}
+
+/** About how many pictures a file has, for showing progress. */
+export function pictureEstimate({ video, timeline, picture }: SourceInfo): number {
+  return Number(video.nb_frames) || Math.round(timeline.length.valueOf() * picture.rate);
+}
+
+/** One FFmpeg that gives every picture of a file exactly once, with its time. Close it however the reading ends. */
+export class PictureDecoding {
+  /** The first damage that the decoder reported, which it goes on past. */
+  damage: { readonly time: number; readonly log: readonly string[] } | undefined;
+  /** Of the picture read last, in seconds. */
+  time = 0;
+  private outputs!: RawOutputs;
+  private readonly times: number[] = [];
+  private newestTime = 0;
+  private wake: (() => void) | undefined;
+  private exited = false;
+
+  private constructor(private readonly request: DecodingRequest) {}
+
+  static async start(request: DecodingRequest): Promise<PictureDecoding> {
+    const { input, size, scaling = '', filters, sound, signal } = request;
+    const decoding = new PictureDecoding(request);
+    const graph = `[0:V:0]scale=${size.width}:${size.height}${scaling},${TIMES_THEN_EVERY_PICTURE},${filters}[out]`;
+    decoding.outputs = await startRawOutputs(
+      [
+        ...['-v', 'repeat+level+info', '-reinit_filter:v', '0', ...input],
+        ...['-filter_complex_threads', '1', '-filter_complex', graph],
+      ],
+      [['-map', '[out]', '-r', '25', '-threads', '1', '-f', 'rawvideo'], ...(sound ? [sound] : [])],
+      { signal, onLog: (line: string): void => decoding.hear(line) },
+    );
+    void decoding.outputs.tool.ended.then((): void => {
+      decoding.exited = true;
+      decoding.wake?.();
+    });
+    return decoding;
+  }
+
+  /** Fills `target` with the next picture. Gives false at the end. */
+  async read(target: Uint8Array): Promise<boolean> {
+    throwIfAborted(this.request.signal);
+    if ((await this.outputs.readers[0]!.read(target)) < target.length) {
+      const failure = await this.outputs.tool.ended;
+      if (failure) this.fail(failure);
+      return false;
+    }
+    if (this.times.length === 0 && !this.exited) await this.nextTime();
+    this.time = this.times.shift() ?? this.time;
+    return true;
+  }
+
+  /** Gives the number of bytes read: fewer than `target` holds only at the end. */
+  readSound(target: Uint8Array): Promise<number> {
+    return this.outputs.readers[1]!.read(target);
+  }
+
+  close(): void {
+    this.outputs.close();
+  }
+
+  private nextTime(): Promise<void> {
+    return new Promise((resolve: () => void, reject: (error: Error) => void): void => {
+      const giveUp = (): void =>
+        reject(new MezzanineError('FFMPEG_LACKS_FEATURE', 'This FFmpeg does not log the times of pictures.'));
+      const timer = setTimeout(giveUp, TIME_PATIENCE_MS);
+      this.wake = (): void => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+
+  private hear(line: string): void {
+    const microseconds = TIME_LINE.exec(stripVTControlCharacters(line))?.[1];
+    if (microseconds !== undefined) {
+      if (!microseconds.endsWith('nan')) this.newestTime = Number(microseconds) / 1e6;
+      this.times.push(this.newestTime);
+      this.wake?.();
+    } else if (!this.damage && reportsDamage(line)) {
+      this.damage = { time: this.newestTime, log: [line] };
+    }
+  }
+
+  private fail(failure: MezzanineError): void {
+    const error = decodingError(this.request.path, this.time, failure, this.outputs.tool.log);
+    if (error.code !== 'SOURCE_DAMAGED') throw error;
+    this.damage ??= { time: this.time, log: error.log };
+  }
+}

@@ -1,0 +1,58 @@
+import { type ErrorCode, isMezzanineError, parseOptions, statInput } from '@wave-mezzanine/core';
+import { mezzaninePaths } from '@wave-mezzanine/wave';
+import { z } from 'zod';
+import { verifyPage } from './report/verify-page.js';
+import { withReportFile } from './report/report-file.js';
+import { verify, type VerifyOptions, verifySchema } from './verify.js';
+import type { VerifyReport } from './verify-report.js';
+
+/** What `verifyFiles` can be told. */
+export interface VerifyFilesOptions extends VerifyOptions {
+  /** Writes one self-contained HTML page about all the files here. */
+  readonly report?: string | undefined;
+}
+
+/** One of several files, which could not be examined at all. */
+export interface UnverifiedFile {
+  /** The file, as it was given. */
+  readonly path: string;
+  /** Always false. */
+  readonly ok: false;
+  /** Why not. */
+  readonly error: {
+    /** A stable name for the kind of failure. */
+    readonly code: ErrorCode;
+    /** A sentence for people. */
+    readonly message: string;
+  };
+}
+
+const ERRORS_OF_ONE_FILE: readonly ErrorCode[] = ['INPUT_UNREADABLE', 'SOURCE_UNSUPPORTED', 'SOURCE_DAMAGED'];
+
+/**
+ * Verifies files in turn. Where there are several, one that cannot be opened does not cost the others' results.
+ *
+ * @example
+ * await verifyFiles(['a.mp4', 'b.mp4'], { report: 'report.html' });
+ */
+export async function verifyFiles(
+  paths: readonly string[],
+  options: VerifyFilesOptions = {},
+): Promise<(VerifyReport | UnverifiedFile)[]> {
+  const { noise, report } = parseOptions('verify', verifySchema.extend({ report: z.string().optional() }), options);
+  if (noise !== undefined) await statInput(noise, 'reference noise');
+  const verifyAll = async (): Promise<(VerifyReport | UnverifiedFile)[]> => {
+    const results: (VerifyReport | UnverifiedFile)[] = [];
+    for (const path of paths) {
+      try {
+        results.push(await verify(path, options));
+      } catch (error) {
+        if (paths.length === 1 || !isMezzanineError(error) || !ERRORS_OF_ONE_FILE.includes(error.code)) throw error;
+        results.push({ path, ok: false, error: { code: error.code, message: error.message } });
+      }
+    }
+    return results;
+  };
+  const inputs = [...paths.flatMap(mezzaninePaths), ...(noise === undefined ? [] : [noise])];
+  return withReportFile(report, { inputs, signal: options.signal }, verifyAll, verifyPage);
+}
