@@ -2,6 +2,8 @@ export * from './public.js';
 
 // For the other packages only.
 export { mezzaninePaths } from './annotate/annotation.js';
+export { SCRIPTS_GREEN_BELOW } from './annotate/contradictions.js';
+export { CODEC_NAMES } from './annotate/rewrite-metadata.js';
 export { parsePluginReference } from './recipe/plugins.js';
 export { BatchMeter } from './batch/batch-meter.js';
 export { batchResult, failureOf } from './batch/outcomes.js';
