@@ -1,9 +1,10 @@
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { cli } from './support/cli.ts';
-import { decodeFrames, ffmpeg } from './support/ffmpeg.ts';
-import { metadataOf, readJson, scratchFolder } from './support/files.ts';
-import { qrOf } from './support/measure.ts';
+import { decodeFrames, decodeSound, ffmpeg } from './support/ffmpeg.ts';
+import { metadataOf, readJson, ROOT, scratchFolder } from './support/files.ts';
+import { expectNear, qrOf, toneBursts } from './support/measure.ts';
 import { counter } from './support/sources.ts';
 
 const file = scratchFolder();
@@ -80,4 +81,29 @@ test('a wrong FFMPEG_PATH is named', async () => {
     status: 1,
     stderr: expect.stringMatching(/FFMPEG_PATH is "nowhere"/),
   });
+});
+
+test('--verify passes a good mezzanine, and fails one that a plugin has spoiled', async () => {
+  const plugin = `import { defineOverlay } from ${JSON.stringify(join(ROOT, 'dist/index.js'))};
+    export default defineOverlay({ name: 'blot', setup: () => (painter, frame) => frame.number === 9 && painter.fill('gray') });`;
+  writeFileSync(file('blot.mjs'), plugin);
+  for (const job of [
+    'annotate -r 480x270 -d 1 in.mp4 checked.mp4',
+    'batch in.mp4 checked -r {"480x270":[[30,1,0,"A",1,false]]}',
+  ]) {
+    expect((await run(`${job} --verify`)).status).toBe(0);
+    const { status, stdout, stderr } = await run(`${job} --verify --plugin blot.mjs`);
+    expect([status, stdout + stderr]).toEqual([1, expect.stringMatching(/unreadable.*9.*VERIFICATION_FAILED/i)]);
+  }
+});
+
+test('--audio loops a WAV in place of the source, the beeps and the tones', async () => {
+  ffmpeg`-f lavfi -i aevalsrc=0.3*sin(2*PI*500*t)|0:d=0.1:s=48000 ${file('tone.wav')}`;
+  expect(
+    (await run('annotate -r 480x270 -d 1 --start-end-indicators enabled --audio tone.wav --verify in.mp4 wav.mp4'))
+      .status,
+  ).toBe(0);
+  const [left, right] = decodeSound(file('wav.mp4'));
+  expectNear(toneBursts(left, 500, 0.3), [[0, 1]], 0.002);
+  expect([toneBursts(left, 3000, 0.25), toneBursts(right, 500, 0.01)]).toEqual([[], []]);
 });

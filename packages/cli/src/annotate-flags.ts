@@ -19,6 +19,7 @@ export interface MakingFlags extends ReleaseFlags, OutputFlags {
   readonly plugin?: readonly string[];
   readonly without?: readonly string[];
   readonly metadataOnly: Switch;
+  readonly verify?: boolean;
 }
 
 export interface AnnotateFlags extends MakingFlags {
@@ -59,7 +60,8 @@ export function addMakingFlags(command: Command): Command {
     )
     .addOption(
       choiceOption('--codec <codec>', 'auto is AVC for BT.709, else HEVC', ['auto', 'avc', 'hevc']).default('auto'),
-    );
+    )
+    .option('--verify', 'read back what was written, and fail on a fault');
   return addReleaseFlags(command).addOption(
     switchOption('-m, --metadata-only <switch>', 'only write the JSON again, for a video that exists'),
   );

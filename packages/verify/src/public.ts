@@ -10,3 +10,4 @@ export type {
   Section,
   VerifyReport,
 } from './verify-report.js';
+export { requireVerified } from './require-verified.js';

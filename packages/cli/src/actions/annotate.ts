@@ -1,19 +1,26 @@
 import { resolve } from 'node:path';
 import { type JobControls, testPattern } from '@wave-mezzanine/core';
-import { annotate, rewriteMetadata } from '@wave-mezzanine/wave';
+import { annotate, type AnnotateResult, rewriteMetadata } from '@wave-mezzanine/wave';
 import type { AnnotateFlags } from '../annotate-flags.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 import { annotateOptions } from './annotate-options.js';
 
+async function finish(
+  result: AnnotateResult,
+  shown: string,
+  flags: AnnotateFlags,
+  controls: JobControls,
+): Promise<Outcome> {
+  if (flags.verify) await (await import('@wave-mezzanine/verify')).requireVerified(result.path, controls);
+  return { result, text: `Wrote ${shown}${flags.verify ? ', and verified the video' : ''}` };
+}
+
 export function runAnnotate(source: string, output: string, flags: AnnotateFlags): Promise<void> {
   return runJob(flags, async (controls: JobControls): Promise<Outcome> => {
     const options = { ...(await annotateOptions(flags)), ...controls };
-    if (flags.metadataOnly === 'enabled') {
-      const result = await rewriteMetadata(source, output, options);
-      return { result, text: `Wrote ${result.metadataPath}` };
-    }
-    const result = await annotate(source, output, options);
-    return { result, text: `Wrote ${result.path}` };
+    const onlyJson = flags.metadataOnly === 'enabled';
+    const result = await (onlyJson ? rewriteMetadata : annotate)(source, output, options);
+    return finish(result, onlyJson ? result.metadataPath : result.path, flags, controls);
   });
 }
 
@@ -21,6 +28,6 @@ export function runDemo(output: string, flags: AnnotateFlags): Promise<void> {
   return runJob(flags, async (controls: JobControls): Promise<Outcome> => {
     const options = { ...(await annotateOptions(flags)), ...controls };
     const result = await annotate(testPattern(options), output, options);
-    return { result, text: `Wrote ${resolve(result.path)}` };
+    return finish(result, resolve(result.path), flags, controls);
   });
 }

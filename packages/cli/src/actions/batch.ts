@@ -1,6 +1,7 @@
 import { invalidOption, type JobControls } from '@wave-mezzanine/core';
 import { submitBatch } from '@wave-mezzanine/queue';
 import { type BatchResult, parsePluginReference, runBatch, type StreamOutcome, videosOf } from '@wave-mezzanine/wave';
+import { requireVerified } from '@wave-mezzanine/verify';
 import type { BatchFlags } from '../commands/batch.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 import { typedCommand } from './annotate-options.js';
@@ -27,7 +28,7 @@ export function runBatchCommand(positionals: readonly string[], flags: BatchFlag
     const { plan, onlyPrint } = await planFromArguments(positionals, flags);
     if (onlyPrint) return { result: { streams: plan }, text: plan.flatMap(videosOf).join('\n') };
 
-    const { queue, root, jobs, profile, codec, version, specVersion, without, force } = flags;
+    const { queue, root, jobs, verify, profile, codec, version, specVersion, without, force } = flags;
     if (queue === undefined && root !== undefined) throw invalidOption('--root', 'a --queue beside it', root);
     if (queue !== undefined && jobs !== undefined)
       throw invalidOption('--jobs', 'nothing, as each worker has its own,', jobs);
@@ -40,8 +41,8 @@ export function runBatchCommand(positionals: readonly string[], flags: BatchFlag
       onStream: (outcome: StreamOutcome): void => print(outcomeLine(outcome)),
     };
     const result = await (queue === undefined
-      ? runBatch(plan, { ...options, jobs })
-      : submitBatch(plan, { ...options, queue, root }));
+      ? runBatch(plan, { ...options, jobs, check: verify ? requireVerified : undefined })
+      : submitBatch(plan, { ...options, queue, root, verify }));
     return { result, text: summary(result), failed: !result.ok };
   });
 }

@@ -1,5 +1,6 @@
 import type { JobControls } from '@wave-mezzanine/core';
 import { runWorker } from '@wave-mezzanine/queue';
+import { requireVerified } from '@wave-mezzanine/verify';
 import type { StreamOutcome } from '@wave-mezzanine/wave';
 import type { WorkerFlags } from '../commands/worker.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
@@ -12,7 +13,7 @@ export function runWorkerCommand(flags: WorkerFlags): Promise<void> {
       streams.push(outcome);
       print(outcomeLine(outcome));
     };
-    await runWorker({ ...flags, ...controls, onStream });
+    await runWorker({ ...flags, ...controls, onStream, check: requireVerified });
     return { result: { streams }, text: `Stopped after ${streams.length} jobs.` };
   });
 }

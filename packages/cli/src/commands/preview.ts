@@ -8,7 +8,16 @@ export interface PreviewFlags extends AnnotateFlags {
 }
 
 /** Taken, so that an `annotate` command line works as it is, but they cannot change a picture. */
-const NOT_IN_THE_PICTURE = ['profile', 'codec', 'version', 'specVersion', 'metadataOnly', 'sourceUri'];
+const NOT_IN_THE_PICTURE = [
+  'profile',
+  'codec',
+  'version',
+  'specVersion',
+  'metadataOnly',
+  'sourceUri',
+  'verify',
+  'audio',
+];
 
 function collectNumbers(value: string, earlier: readonly number[] = []): number[] {
   return [...earlier, wholeNumber(value)];

@@ -58,5 +58,5 @@ export interface BatchOptions extends EncodingOptions, ReleaseOptions, StageChan
   /** Only writes the JSON again, for videos that exist. */
   readonly metadataOnly?: boolean | undefined;
   /** Called with each new video. If it throws, the stream has failed, and the next run makes it again. */
-  readonly check?: ((path: string, signal: AbortSignal | undefined) => Promise<void>) | undefined;
+  readonly check?: ((path: string, controls: JobControls) => Promise<void>) | undefined;
 }

@@ -79,7 +79,7 @@ export async function makeStream(
     provenance,
     [stream.source],
   );
-  await options.check?.(stream.output, options.signal);
+  await options.check?.(stream.output, { signal: options.signal });
   const state: StreamState = {
     formatVersion: 1,
     fingerprint,
