@@ -108,3 +108,15 @@ test.each(['420', '422', '444'].flatMap((chroma) => ['', '10le', '12le'].map((de
     expect(decodeFrames(file('format.mp4'), pixelFormat).map((frame) => frame.data.join())).toEqual(sent);
   },
 );
+
+test('a killed decoder ends the job while the encoder is stalled', async () => {
+  const signalTo = (mark, signal) =>
+    process.kill(ffmpegChildren().find(({ command }) => command.includes(mark)).pid, signal);
+  const onProgress = ({ frames }) => {
+    if (frames !== 10) return;
+    signalTo('libx264', 'SIGSTOP');
+    void sleep(300).then(() => signalTo('rawvideo', 'SIGKILL'));
+  };
+  await expect(encode(await open(), file('cut-off.mp4'), { onProgress })).rejects.toThrow(/killed by SIGKILL/);
+  await vi.waitFor(() => expect(ffmpegChildren()).toEqual([]), 5000);
+});

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openSource, readFrames } from 'wave-mezzanine';
+import { passthroughArguments } from '../dist/core/index.js';
 import { ffmpeg, probe } from './support/ffmpeg.ts';
 import { scratchFolder } from './support/files.ts';
 import { expectNear, toneBursts } from './support/measure.ts';
@@ -84,6 +85,19 @@ test('a capture that starts in mid-group starts at its first whole picture', asy
   const cut = probe(file('whole.ts'), '-show_packets').packets[10].pos;
   writeFileSync(file('capture.ts'), readFileSync(file('whole.ts')).subarray(cut));
   expect((await readSource(file('capture.ts'))).frames.map(countOf)).toEqual(range(25, (i) => 25 + i));
+});
+
+test('an MP4 trimmed by its edit list starts and loops where the list says', async () => {
+  ffmpeg`${counter(25, 3)} -crf 1 -g 75 -sc_threshold 0 ${file('untrimmed.mp4')}`;
+  ffmpeg`-ss 2.2 -i ${file('untrimmed.mp4')} -c copy ${file('trimmed.mp4')}`;
+  expect((await readSource(file('trimmed.mp4'))).frames.map(countOf)).toEqual(range(25, (i) => 55 + (i % 20)));
+});
+
+test('an MP4 with reordered pictures and long gaps plays to its last picture', async () => {
+  ffmpeg`${counter(25, 2)} -vf ${"select='eq(n,0)+between(n,20,29)+eq(n,49)'"} -c:v ffv1 ${file('gaps.mkv')}`;
+  ffmpeg`-i ${file('gaps.mkv')} ${await passthroughArguments()} -crf 1 ${file('gaps.mp4')}`;
+  const { frames } = await readSource(file('gaps.mp4'), { duration: 2.4 });
+  expect(frames.map(countOf)).toEqual(range(60, (i) => (i < 20 || i > 49 ? 0 : i === 49 ? 49 : Math.min(i, 29))));
 });
 
 test('an excerpt has the frames that the whole stream has', async () => {

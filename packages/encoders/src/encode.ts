@@ -15,7 +15,7 @@ import {
   ToolProcess,
   writeOutputs,
 } from '@wave-mezzanine/core';
-import type { Observable } from 'rxjs';
+import { type Observable, tap } from 'rxjs';
 import type { Profile } from './adapter.js';
 import { avcEncoder } from './avc.js';
 import { acceptedPixelFormat, chooseEncoder, type Codec, encodingSchema } from './choose-encoder.js';
@@ -97,9 +97,15 @@ export async function encodePartial(
     return { tool, input: new EncoderInput(tool.child.stdin!, format), result };
   };
 
+  // A write can wait for seconds on a slow encoder, and a failure upstream must not wait with it.
+  let failedUpstream = false;
+  const killEncoder = (): void => {
+    failedUpstream = true;
+    job?.tool.kill();
+  };
   let checkedFile: string | undefined;
   try {
-    for await (const item of readItems(stream, { signal: stop, onNotice }, true)) {
+    for await (const item of readItems(stream.pipe(tap({ error: killEncoder })), { signal: stop, onNotice }, true)) {
       const file = originOf(item)?.flow.file;
       if (file !== undefined && file !== checkedFile) await refuseInputs([path], [(checkedFile = file)]);
       job ??= await start(item.format);
@@ -109,7 +115,7 @@ export async function encodePartial(
     if (!job?.input.frames) throw new MezzanineError('INVALID_STREAM', 'The stream ended without a frame.');
     await job.input.end();
   } catch (error) {
-    const diedFirst = encoderDied.signal.aborted;
+    const diedFirst = encoderDied.signal.aborted && !failedUpstream;
     job?.tool.kill();
     const failure = await job?.tool.ended;
     throwIfAborted(signal);

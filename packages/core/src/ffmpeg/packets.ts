@@ -12,6 +12,8 @@ export interface Packet {
   readonly position: number;
   readonly size: number;
   readonly key: boolean;
+  /** Only there for others to be decoded: an edit list leaves it out. */
+  readonly hidden: boolean;
 }
 
 /**
@@ -37,6 +39,7 @@ export async function scanPackets(
       duration: field('duration'),
       position: field('pos'),
       size: field('size'),
+      hidden: /\|flags=.D/.test(line),
       key: line.includes('|flags=K'),
     });
   });

@@ -46,6 +46,7 @@ export class AudioDecoder {
     private readonly plan: SourcePlan,
     private readonly stream: ProbedStream,
     range: FrameRange,
+    private readonly fail: (error: Error) => void,
   ) {
     const { frameRate, sampleRate } = plan.format;
     const first = sampleOfFrame(range.first, frameRate, sampleRate);
@@ -105,8 +106,11 @@ export class AudioDecoder {
       [output],
       this.ending.signal,
     );
-    // The first read gets its failure.
-    decoding.catch((): void => undefined);
+    decoding.then(
+      (started: Decoding): void => started.onKilled(this.fail),
+      // The first read gets its failure.
+      (): void => undefined,
+    );
     return { pass, decoding, done: 0 };
   }
 }

@@ -1,10 +1,13 @@
 import type { Fraction } from 'fraction.js';
-import { abortError } from '../errors.js';
+import { abortError, type MezzanineError } from '../errors.js';
 import { type RawOutputs, startRawOutputs } from '../ffmpeg/raw-outputs.js';
+import { wasStopped } from '../ffmpeg/tool-process.js';
 import { damagedSource, decodingError, reportsDamage } from './damage.js';
 
 /** One FFmpeg that decodes one pass of a source, and the checks that make its faults errors. */
 export class Decoding {
+  private closed = false;
+
   private constructor(
     private readonly path: string,
     private readonly outputs: RawOutputs,
@@ -55,7 +58,15 @@ export class Decoding {
     this.outputs.readers[output]?.discard();
   }
 
+  /** Calls back if something else stops its FFmpeg. */
+  onKilled(fail: (error: Error) => void): void {
+    void this.outputs.tool.ended.then((failure: MezzanineError | undefined): void => {
+      if (failure && wasStopped(failure) && !this.closed) fail(failure);
+    });
+  }
+
   close(): void {
+    this.closed = true;
     this.outputs.close();
   }
 }

@@ -17,8 +17,8 @@ export interface SourceInfo {
   readonly x264Build: number | undefined;
 }
 
-/** Enough to reach a key frame in a capture that starts in mid-group. */
-const PACKETS_TO_A_KEY_FRAME = 600;
+/** A capture that starts in mid-group, or a trimmed MP4, shows nothing for its first packets. */
+const PACKETS_TO_A_PICTURE = [16, 64, 256, 1024];
 
 export async function inspectSource(path: string, signal?: AbortSignal): Promise<SourceInfo> {
   const probing = probeFile(path, 'source', signal);
@@ -28,7 +28,8 @@ export async function inspectSource(path: string, signal?: AbortSignal): Promise
     probeFirstFrame(path, 1, signal).catch((): undefined => undefined),
   ]);
   const video = mainVideoStream(file, path);
-  const frame = early ?? (await probeFirstFrame(path, PACKETS_TO_A_KEY_FRAME, signal));
+  let frame = early;
+  for (const packets of PACKETS_TO_A_PICTURE) frame ??= await probeFirstFrame(path, packets, signal);
   if (!frame && video.codec_name && video.codec_name !== 'unknown') throw damagedSource(path, 0);
   if (!frame || !video.pix_fmt) {
     throw new MezzanineError(

@@ -22,8 +22,14 @@ function barsOf({ source, format }: SourcePlan): Rect[] {
   ].filter((bar: Rect): boolean => bar.width * bar.height > 0);
 }
 
-function readerOf({ plan, range }: FrameRequest, video: VideoDecoder, request: number): ClipReader {
-  const audio = plan.audio && new AudioDecoder(plan, plan.audio, range);
+function readerOf(
+  { plan, range }: FrameRequest,
+  video: VideoDecoder,
+  request: number,
+  fail: (error: Error) => void,
+): ClipReader {
+  video.onKilled(request, fail);
+  const audio = plan.audio && new AudioDecoder(plan, plan.audio, range, fail);
   const bars = barsOf(plan);
   return {
     async readFrame(frame: VideoFrame, memory: ArrayBuffer): Promise<void> {
@@ -50,7 +56,8 @@ export async function requireFilters(plan: SourcePlan): Promise<void> {
 }
 
 export function clipOf(plan: SourcePlan): Clip {
-  const open = (range: FrameRange): ClipReader => readerOf({ plan, range }, new VideoDecoder([{ plan, range }]), 0);
+  const open = (range: FrameRange, fail: (error: Error) => void): ClipReader =>
+    readerOf({ plan, range }, new VideoDecoder([{ plan, range }]), 0, fail);
   return createClip(plan.format, open, plan.source.path, plan.notices);
 }
 
@@ -71,7 +78,7 @@ export function sharedClips(plans: readonly SourcePlan[]): SharedClip[] {
   return requests.map((request: FrameRequest, index: number): SharedClip => ({
     clip: createClip(
       request.plan.format,
-      (): ClipReader => readerOf(request, video, index),
+      (_: FrameRange, fail: (error: Error) => void): ClipReader => readerOf(request, video, index, fail),
       request.plan.source.path,
       request.plan.notices,
     ),

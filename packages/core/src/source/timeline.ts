@@ -49,7 +49,7 @@ async function scanTail(
     tail.lastByte = Math.max(tail.lastByte, packet.position + packet.size || 0);
     const end = (packet.pts + (packet.duration || 0)) * (ticks[packet.stream] ?? 0);
     if (end > tail.fileEnd) tail.fileEnd = end;
-    if (packet.stream !== video.index) return;
+    if (packet.stream !== video.index || packet.hidden) return;
     tail.frames++;
     const duration = packet.duration || usualDuration;
     // A raw bitstream has durations, but no timestamps.
@@ -57,6 +57,11 @@ async function scanTail(
     if (start + duration > tail.end) Object.assign(tail, { end: start + duration, lastDuration: duration });
   });
   return { ...tail, cutShort };
+}
+
+/** Where it has not, the sum of its frames' durations can miss the end of the last picture. */
+function hasSteadyRate({ avg_frame_rate: average, r_frame_rate: base }: ProbedStream): boolean {
+  return Math.abs((ratioValue(average) ?? 0) / (ratioValue(base) ?? 1) - 1) < 0.01;
 }
 
 function looksTruncated({ format }: ProbedFile, video: ProbedStream, tail: Tail): boolean {
@@ -98,7 +103,7 @@ export async function readTimeline(
   const isMp4 = file.format.format_name.startsWith('mov');
   const mediaIsCut =
     isMp4 && (await readMp4Boxes(path)).some(({ type, cut }: Mp4Box): boolean => cut && /^(mdat|moof)$/.test(type));
-  if (isMp4 && !mediaIsCut && video.duration_ts && Number(video.nb_frames) > 0) {
+  if (isMp4 && !mediaIsCut && hasSteadyRate(video) && video.duration_ts && Number(video.nb_frames) > 0) {
     return {
       origin,
       length: tick.mul((video.start_pts ?? 0) + video.duration_ts).sub(origin),

@@ -24,6 +24,7 @@ interface Consumer {
   upcoming: Pass | undefined;
   readonly started: { pass: Pass; output: number; shared: SharedDecoding }[];
   framesIntoPass: number;
+  fail?: (error: Error) => void;
 }
 
 interface SharedDecoding {
@@ -51,6 +52,11 @@ export class VideoDecoder {
       return { plan, passes, upcoming: nextPass(passes), started: [], framesIntoPass: 0 };
     });
     this.open = new Set(this.consumers);
+  }
+
+  /** Calls back as soon as an FFmpeg that this request needs is killed. */
+  onKilled(request: number, fail: (error: Error) => void): void {
+    this.consumers[request]!.fail = fail;
   }
 
   /** Reads the next frame of the request with this index. */
@@ -91,8 +97,12 @@ export class VideoDecoder {
     // A source shorter than a slow stream's frame can leave that stream with no frame in this loop.
     const members = [...this.open].filter((consumer: Consumer): boolean => consumer.upcoming?.loop === loop);
     const shared = { decoding: this.decode(members), readers: members.length };
-    // The first read gets its failure.
-    shared.decoding.catch((): void => undefined);
+    shared.decoding.then(
+      (decoding: Decoding): void =>
+        decoding.onKilled((error: Error): void => members.forEach((member: Consumer): void => member.fail?.(error))),
+      // The first read gets its failure.
+      (): void => undefined,
+    );
     members.forEach((consumer: Consumer, output: number): void => {
       consumer.started.push({ pass: consumer.upcoming!, output, shared });
       consumer.upcoming = nextPass(consumer.passes);

@@ -33,7 +33,8 @@ export interface ClipReader {
   close(): void | Promise<void>;
 }
 
-export type OpenReader = (range: FrameRange) => ClipReader | Promise<ClipReader>;
+/** `fail` ends the run between reads, which a slow sink can make far apart. */
+export type OpenReader = (range: FrameRange, fail: (error: Error) => void) => ClipReader | Promise<ClipReader>;
 
 export function createClip(
   format: StreamFormat,
@@ -46,7 +47,7 @@ export function createClip(
     const pool = new FramePool(frameByteLength(format));
     for (const notice of notices) flow.notices.next(notice);
 
-    const reader = await open(range);
+    const reader = await open(range, (error: Error): void => subscriber.error(error));
     let closing: Promise<void> | undefined;
     const close = (): Promise<void> => (closing ??= (async (): Promise<void> => reader.close())());
     // Nobody is left to hear of a failure to close a run that was cut short.
