@@ -154,13 +154,13 @@ test('a boundaries image takes the markers’ place, stretched over the frame', 
 });
 
 test.for([
-  ['movie-hello.mp4', '59.94', '480x270'],
-  ['cockatoo.mp4', '25', '852x480'],
-])('the outside checker finds no fault in %s', async ([name, frameRate, resolution], context) => {
+  ['movie-hello.mp4', '59.94', '480x270', 'A1'],
+  ['cockatoo.mp4', '25', '852x480', 'Ελλάδα'],
+])('the outside checker finds no fault in %s', async ([name, frameRate, resolution, label], context) => {
   const [source, checker] = [sharedFile(context, 'footage', name), sharedFile(context, 'tools', 'wave_check.py')];
   if (spawnSync(checker).stderr?.includes('usage:') !== true || spawnSync('ffmpeg').error)
     skipWithNotice(context, 'the checker cannot run');
-  await annotate(source, file('real.mp4'), { ...wave, frameRate, resolution, seek: 7, duration: 2 });
+  await annotate(source, file('real.mp4'), { ...wave, frameRate, resolution, label, seek: 7, duration: 2 });
   expect(spawnSync(checker, [file('real.mp4')], { encoding: 'utf8' })).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/ok\n$/),

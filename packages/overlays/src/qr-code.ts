@@ -13,7 +13,7 @@ import { z } from 'zod';
 import { requireInside } from './fit.js';
 import { qrBackingRect, qrCellRect, type QrGrid, waveQrGrid } from './formats/layout.js';
 import { FRAME_NUMBER_DIGITS, labelSchema, paddingSchema, qrPayload } from './formats/qr-payload.js';
-import { qrGridSide, qrSymbol, qrVersionFor } from './formats/qr-symbol.js';
+import { qrBytes, qrGridSide, qrSymbol, qrVersionFor } from './formats/qr-symbol.js';
 import {
   type FrameInfo,
   type FrameText,
@@ -69,7 +69,7 @@ function longestPayload(format: StreamFormat, payload: FrameText, firstCandidate
       number: index + 1,
       time: timeOfFrame(index, format.frameRate).valueOf(),
     });
-    if (Buffer.byteLength(text) > Buffer.byteLength(longest)) longest = text;
+    if (qrBytes(text).length > qrBytes(longest).length) longest = text;
   }
   return longest;
 }

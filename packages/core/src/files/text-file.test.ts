@@ -9,5 +9,6 @@ test.each([
   ['UTF-16LE', Buffer.from(`\ufeff${text}`, 'utf16le')],
   ['UTF-16BE', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
   ['UTF-16LE without a mark', Buffer.from(text, 'utf16le')],
+  ['UTF-8 with a stray byte', Buffer.concat([Buffer.of(0xa9), Buffer.from(text.slice(1))])],
   ['Windows-1252', Buffer.from('\xa9 \x93Film\x94 \x96 CTA\xae\r\n', 'latin1')],
 ])('%s reads the same', (_name, bytes) => expect(decodeText(bytes)).toBe(text));

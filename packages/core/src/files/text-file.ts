@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readInput } from './input-file.js';
 
 function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
@@ -9,16 +10,20 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return zero % 2 === 1 ? 'utf-16le' : 'utf-16be';
 }
 
+function decodeRun(bytes: Uint8Array): string {
+  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  // Unless it is streaming, Node 20 to 23 decodes this as Latin-1, and loses the curly quotes and dashes.
+  return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+}
+
 /** Decodes text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   const utf16 = utf16Order(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Unless it is streaming, Node 20 to 23 decodes this as Latin-1, and loses the curly quotes and dashes.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
-  }
+  // Run by run, so that one byte pasted from a Windows-1252 file does not garble a UTF-8 one.
+  return Buffer.from(bytes)
+    .toString('latin1')
+    .replace(/[\x80-\xff]+/g, (run: string): string => decodeRun(Buffer.from(run, 'latin1')));
 }
 
 export async function readTextFile(path: string, role: string): Promise<string> {

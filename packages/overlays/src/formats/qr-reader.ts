@@ -33,7 +33,7 @@ export async function readQrCodes(
     { formats: ['QRCode'], tryInvert: true, ...tuning },
   );
   return results.map(({ bytes, extra, position }: ZXing.ReadResult): QrReading => ({
-    text: Buffer.from(bytes).toString(),
+    text: new TextDecoder().decode(bytes),
     version: Number((JSON.parse(extra || '{}') as { Version?: string }).Version),
     corners: [position.topLeft, position.topRight, position.bottomRight, position.bottomLeft],
   }));

@@ -6,9 +6,14 @@ const MIN_VERSION = 4;
 /** Scoring all eight masks takes twelve times as long, and blurred codes read no better for it. */
 const MASK = 2;
 
+/** Without a byte-order mark ZBar guesses the encoding, and takes most UTF-8 for Shift JIS. */
+export function qrBytes(payload: string): Buffer {
+  return Buffer.from(/[\u0080-\uffff]/.test(payload) ? `\ufeff${payload}` : payload);
+}
+
 function create(payload: string, version?: number): QRCode.QRCode {
   // Always bytes, so that the version needed depends on the length alone.
-  return QRCode.create([{ mode: 'byte', data: Buffer.from(payload) }], {
+  return QRCode.create([{ mode: 'byte', data: qrBytes(payload) }], {
     errorCorrectionLevel: 'H',
     version,
     maskPattern: MASK,
