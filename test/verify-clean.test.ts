@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { annotate, verify, withoutStages } from 'wave-mezzanine';
+import { annotate, qrCode, replaceStage, verify, withoutStages } from 'wave-mezzanine';
 import { ffmpeg } from './support/ffmpeg.ts';
 import { scratchFolder, sharedFile } from './support/files.ts';
 import { expectNear } from './support/measure.ts';
@@ -58,6 +58,11 @@ describe('a mezzanine raises no fault', () => {
       { qrPositions: 2, startIndicator: false, endIndicator: false },
     ],
     ['a long label', { label: 'ü;'.repeat(32), resolution: '1280x720' }, { label: 'ü;'.repeat(32) }],
+    [
+      'a QR payload of its own',
+      { stages: (standard) => replaceStage(standard, 'qr-code', qrCode({ payload: 'https://example.org' })) },
+      { label: null, bitPattern: true },
+    ],
     ['a 4:3 frame', { resolution: '642x482' }, { bitPattern: true }],
     ['a portrait frame', { resolution: '540x720' }, { bitPattern: true }],
   ])('with %s', async (name, options, section) => {
@@ -100,7 +105,7 @@ describe('a re-encode raises no fault', () => {
   beforeAll(() => mezzanine(source, { resolution: '1280x720', frameRate: '29.97', duration: 1.5 }));
 
   test.each([
-    ['small.mp4', 'scale=480:270', ['-preset', 'veryfast', '-b:v', '200k']],
+    ['small.mp4', 'scale=480:270', ['-preset', 'veryfast', '-crf', 30]],
     ['tiny.mp4', 'scale=320:180', []],
     ['squeezed.mkv', 'scale=720:576', []],
     ['broadcast.ts', 'scale=854:480', []],
@@ -110,6 +115,14 @@ describe('a re-encode raises no fault', () => {
     expectClean(report, 44);
     expect(report.kind).toBe('file');
     expectInSync(report);
+  });
+
+  test('unless it is so starved that codes are ruined: those frames are unreadable, and none is guessed', async () => {
+    const args = ['-preset', 'veryfast', '-crf', 38, '-an'];
+    const { frames } = await verify(altered(source, at('starved.mp4'), { video: 'scale=480:270', args }));
+    expect(frames).toMatchObject({ missing: [], outOfOrder: [] });
+    expect(frames.unreadable.length).toBeGreaterThan(0);
+    expect(frames.seen + frames.unreadable.length).toBe(44);
   });
 
   test('without sound', async () => {

@@ -3,10 +3,8 @@ import {
   decodingError,
   MezzanineError,
   type RawOutputs,
-  ratioValue,
   reportsDamage,
   type Size,
-  type SourceInfo,
   startRawOutputs,
   throwIfAborted,
 } from '@wave-mezzanine/core';
@@ -30,18 +28,6 @@ export interface DecodingRequest {
   /** The options of a second output, for the sound. It must be read without waiting for pictures. */
   readonly sound?: readonly string[] | undefined;
   readonly signal: AbortSignal | undefined;
-}
-
-/** The size of the decoded pictures, which FFmpeg has turned upright. */
-export function uprightSize({ video, picture }: SourceInfo): Size {
-  const { width = 1, height = 1 } = video;
-  const stored = (width * (ratioValue(video.sample_aspect_ratio) ?? 1)) / height;
-  return Math.abs(stored - picture.displayAspect) < 1e-9 ? { width, height } : { width: height, height: width };
-}
-
-/** About how many pictures a file has, for showing progress. */
-export function pictureEstimate({ video, timeline, picture }: SourceInfo): number {
-  return Number(video.nb_frames) || Math.round(timeline.length.valueOf() * picture.rate);
 }
 
 /** One FFmpeg that gives every picture of a file exactly once, with its time. Close it however the reading ends. */

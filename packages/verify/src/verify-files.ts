@@ -1,6 +1,7 @@
-import { type ErrorCode, isMezzanineError, parseOptions, statInput } from '@wave-mezzanine/core';
+import { parseOptions, statInput } from '@wave-mezzanine/core';
 import { mezzaninePaths } from '@wave-mezzanine/wave';
 import { z } from 'zod';
+import { asFileError, type FileError } from './file-error.js';
 import { verifyPage } from './report/verify-page.js';
 import { withReportFile } from './report/report-file.js';
 import { verify, type VerifyOptions, verifySchema } from './verify.js';
@@ -19,15 +20,8 @@ export interface UnverifiedFile {
   /** Always false. */
   readonly ok: false;
   /** Why not. */
-  readonly error: {
-    /** A stable name for the kind of failure. */
-    readonly code: ErrorCode;
-    /** A sentence for people. */
-    readonly message: string;
-  };
+  readonly error: FileError;
 }
-
-const ERRORS_OF_ONE_FILE: readonly ErrorCode[] = ['INPUT_UNREADABLE', 'SOURCE_UNSUPPORTED', 'SOURCE_DAMAGED'];
 
 /**
  * Verifies files in turn. Where there are several, one that cannot be opened does not cost the others' results.
@@ -47,8 +41,8 @@ export async function verifyFiles(
       try {
         results.push(await verify(path, options));
       } catch (error) {
-        if (paths.length === 1 || !isMezzanineError(error) || !ERRORS_OF_ONE_FILE.includes(error.code)) throw error;
-        results.push({ path, ok: false, error: { code: error.code, message: error.message } });
+        if (paths.length === 1) throw error;
+        results.push({ path, ok: false, error: asFileError(error) });
       }
     }
     return results;

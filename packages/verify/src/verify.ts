@@ -9,7 +9,6 @@ import {
   statInput,
 } from '@wave-mezzanine/core';
 import { z } from 'zod';
-import { uprightSize } from './decoding.js';
 import type { Findings } from './findings.js';
 import { judgeSection, totalTally } from './frames/judge-section.js';
 import type { SectionLog } from './frames/section-log.js';
@@ -26,6 +25,7 @@ import { FlashFinder } from './sync/flashes.js';
 import { judgeSync } from './sync/judge-sync.js';
 import { together } from './together.js';
 import type { Fault, Section, VerifyReport } from './verify-report.js';
+import { videoInputOf } from './video-input.js';
 
 /** What `verify` can be told. */
 export interface VerifyOptions extends JobControls {
@@ -63,7 +63,8 @@ async function examine(
     beepFinder.add(samples);
     follower?.add(samples);
   };
-  const { damage } = await scanFile(source, { onPicture, onSound }, options);
+  const video = videoInputOf(source);
+  const { damage } = await scanFile(video, { onPicture, onSound: source.audio[0] && onSound }, options);
 
   const logs = splitter.finish();
   const duration = rounded(logs.at(-1)?.endTime ?? lastTime + 1 / source.picture.rate, 6);
@@ -76,7 +77,7 @@ async function examine(
   const context = {
     whole: logs.length === 1 && !recorded,
     statedFrameCount: z.int().min(1).max(LIMITS.maxFrames).safeParse(stated?.properties['frame_count']).data,
-    bitPatternIsReliable: bitPatternIsReliable(uprightSize(source)),
+    bitPatternIsReliable: bitPatternIsReliable(video.size),
   };
   const sections = logs.map((log: SectionLog): Section => judgeSection(log, context, findings));
   if (stated) checkProperties(stated, source, { pictures, section: sections[0], log: logs[0] }, findings);

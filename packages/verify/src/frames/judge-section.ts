@@ -47,7 +47,7 @@ function explainEnds(log: SectionLog, read: Span, expected: Span): Blank[] {
   const strays: Blank[] = [];
   for (const [blank, absent] of ends) {
     const count = absent.last - absent.first + 1;
-    const obscured = blank !== undefined && count > 0 && count <= log.framesHiddenBy(blank);
+    const obscured = blank !== undefined && log.explains(blank, count);
     if (blank && exact && (!obscured || blank.pictures > count)) strays.push(blank);
     if (!obscured && (maxStep === 1 || count > maxStep)) continue;
     for (const number of numbersIn(absent)) {

@@ -55,7 +55,7 @@ export class SectionLog {
     this.endTime = time + 1 / this.cadence.pictureRate;
     // In a file, a second code is what a starved encoder left of an earlier frame.
     const codes = this.cadence.exact ? reading.codes.slice(0, 1) : reading.codes.toSorted(byNumber);
-    if (codes.length === 0 && !(bits && this.believes(bits))) {
+    if (codes.length === 0 && !(bits && this.believes(bits, reading.ruined))) {
       (this.blank ??= { time, pictures: 0 }).pictures++;
       return;
     }
@@ -80,11 +80,13 @@ export class SectionLog {
       this.frames.mark(this.showing.number, MARK.repeated);
   }
 
-  /** Where there are QR codes, a bit pattern alone, having no checksum, can only confirm a likely number. */
-  private believes({ number }: BitPatternFields): boolean {
-    if (this.label === undefined || !this.showing) return true;
-    const step = number - this.showing.number;
-    return step > 0 && step <= this.cadence.maxStep * (2 + (this.blank?.pictures ?? 0));
+  /** Where there are QR codes, a bit pattern alone, having no checksum, can only confirm the number that is due. */
+  private believes({ number }: BitPatternFields, ruined: boolean): boolean {
+    if (this.label === undefined && !ruined) return true;
+    const { exact, frameRate, pictureRate } = this.cadence;
+    const pictures = 1 + (this.blank?.pictures ?? 0);
+    const step = number - (this.showing?.number ?? 0);
+    return exact ? step === pictures : Math.abs(step - (pictures * frameRate) / pictureRate) < 1;
   }
 
   private marksOf(code: Code, bits: BitPatternFields | undefined): number {
@@ -128,7 +130,7 @@ export class SectionLog {
       this.frames.mark(number, MARK.repeated);
     }
 
-    const obscured = blank !== undefined && absent > 0 && absent <= this.framesHiddenBy(blank);
+    const obscured = blank !== undefined && this.explains(blank, absent);
     if (blank && !obscured) this.noteStray(blank);
     if (!obscured && absent >= maxStep) return;
     for (let between = number + 1; between < next; between++) {
@@ -137,10 +139,11 @@ export class SectionLog {
     }
   }
 
-  /** The most frames that can have gone by during a blank. */
-  framesHiddenBy({ pictures }: Blank): number {
+  /** Whether a blank can hide most of `absent` frames. Then none of them can be called missing without guessing. */
+  explains({ pictures }: Blank, absent: number): boolean {
     const { exact, frameRate, pictureRate } = this.cadence;
-    return exact ? pictures : Math.floor(((pictures + 1) * frameRate) / pictureRate);
+    const hidden = exact ? pictures : Math.floor(((pictures + 1) * frameRate) / pictureRate);
+    return absent > 0 && absent < 2 * hidden;
   }
 
   /** A camera often catches a screen between two frames. */

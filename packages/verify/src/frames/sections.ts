@@ -40,7 +40,7 @@ export class Sections {
 
   finish(): SectionLog[] {
     this.endSection();
-    return this.logs;
+    return this.logs.filter(({ runs }: SectionLog): boolean => runs.length > 0);
   }
 
   private startLog(): void {

@@ -5,7 +5,7 @@ import { readBitPattern } from './bit-pattern-reader.js';
 import { fullFraming } from './framing.js';
 import { GridTracker, nearestCell } from './grid-tracker.js';
 import { flashState, type FlashState, type Tint, tintOf } from './patches.js';
-import { type LitCell, litCells, readSampledQr, SHARPENINGS } from './sampled-qr.js';
+import { holdsCode, type LitCell, litCells, readSampledQr, SHARPENINGS } from './sampled-qr.js';
 import { aroundGrid, searchQr, TREATMENTS } from './searched-qr.js';
 import type { View } from './view.js';
 
@@ -19,6 +19,8 @@ export interface Reading {
   /** The clearest first. A camera can catch two frames in one picture. */
   readonly codes: readonly Code[];
   readonly bits: BitPatternFields | undefined;
+  /** Something like a code is there, but does not decode. Whatever ruined it may have changed the bit pattern. */
+  readonly ruined: boolean;
   /** For each shape that the content may have. Empty where the picture says nothing. */
   readonly flashes: readonly FlashState[];
   readonly tint: Tint | undefined;
@@ -52,6 +54,8 @@ export class PictureReader {
   private version = VERSIONS[0]!;
   private picturesWithoutCode = 0;
   private bitPatternSeen = false;
+  /** A code with a payload of the user's own. */
+  private foreignCodeSeen = false;
 
   /** `content` is the likely size of the mezzanine, until a bit pattern tells. */
   constructor(
@@ -66,7 +70,7 @@ export class PictureReader {
     if (codes.length === 0 && this.worthSearchingEverywhere()) codes = await this.searchEverywhere();
     this.picturesWithoutCode = codes.length > 0 ? 0 : this.picturesWithoutCode + 1;
     if (this.placement === 'recorded') bits = undefined;
-    if (codes.length === 0 && !bits) return { codes, bits, flashes: [], tint: undefined };
+    if (codes.length === 0 && !bits) return { codes, bits, ruined: false, flashes: [], tint: undefined };
 
     const { view, framing } = this;
     const shapes = this.placement === 'recorded' ? RECORDED_SHAPES : [this.content];
@@ -75,6 +79,7 @@ export class PictureReader {
     return {
       codes: codes.sort((a: Code, b: Code): number => agrees(b) - agrees(a)),
       bits,
+      ruined: codes.length === 0 && !this.foreignCodeSeen && holdsCode(view.qr, framing),
       flashes: shapes.map((shape: Size): FlashState => flashState(view, framing, shape, levels)),
       tint: tintOf(view, framing, shapes[0]!),
     };
@@ -110,8 +115,10 @@ export class PictureReader {
     for (const { cell } of cells) {
       for (const sharpening of SHARPENINGS) {
         const text = await readSampledQr(this.view.qr, this.framing, cell, version, sharpening);
+        if (text === undefined) continue;
         codes.push(...codeOf(text, cell));
-        if (text !== undefined) break;
+        this.foreignCodeSeen ||= this.placement === 'unknown' && parseQrPayload(text) === undefined;
+        break;
       }
     }
     return codes;

@@ -13,6 +13,7 @@ export interface LitCell {
 
 const PROBES_A_SIDE = 6;
 const MIN_CONTRAST = 24;
+const MAX_BLACK = 48;
 /** A code that is fainter than this share of the brightest is a ghost of an earlier frame. */
 const MIN_SHARE_OF_BRIGHTEST = 0.3;
 /** How much of its neighbours' light to take off each module, to undo blur. */
@@ -35,12 +36,22 @@ function sampleCell(tile: Tile, framing: Affine, cell: Point, count: number, ins
   return levels;
 }
 
-/** The cells that may hold a code, brightest first. */
-export function litCells(tile: Tile, framing: Affine): LitCell[] {
-  const cells = CELLS.map((corner: Point, cell: number): LitCell => {
+function cellsByContrast(tile: Tile, framing: Affine): LitCell[] {
+  return CELLS.map((corner: Point, cell: number): LitCell => {
     const levels = sampleCell(tile, framing, corner, PROBES_A_SIDE, 0.1);
     return { cell, black: Math.min(...levels), white: Math.max(...levels) };
   }).sort((a: LitCell, b: LitCell): number => b.white - b.black - (a.white - a.black));
+}
+
+/** Whether the grid looks as it does with a code: busy in one cell, and black in at least two. */
+export function holdsCode(tile: Tile, framing: Affine): boolean {
+  const [busiest, , ...rest] = cellsByContrast(tile, framing) as [LitCell, ...LitCell[]];
+  return busiest.white > MAX_BLACK && rest.every(({ white }: LitCell): boolean => white <= MAX_BLACK);
+}
+
+/** The cells that may hold a code, brightest first. */
+export function litCells(tile: Tile, framing: Affine): LitCell[] {
+  const cells = cellsByContrast(tile, framing);
   const needed = Math.max(MIN_CONTRAST, MIN_SHARE_OF_BRIGHTEST * (cells[0]!.white - cells[0]!.black));
   return cells.filter(({ black, white }: LitCell): boolean => white - black >= needed);
 }
