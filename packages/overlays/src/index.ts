@@ -14,4 +14,4 @@ export {
 } from './formats/layout.js';
 export { labelSchema, paddingSchema, parseQrPayload, qrPayload, type QrPayloadFields } from './formats/qr-payload.js';
 export { QUIET_ZONE_MODULES, qrGridSide } from './formats/qr-symbol.js';
-export { type QrReading, readQrCodes } from './formats/qr-reader.js';
+export { prepareQrReader, type QrReading, readQrCodes } from './formats/qr-reader.js';

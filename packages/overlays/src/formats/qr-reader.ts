@@ -21,6 +21,11 @@ async function loadLibrary(): Promise<typeof ZXing> {
   return zxing;
 }
 
+/** Loads the decoder ahead of its first use, which reports any failure. */
+export function prepareQrReader(): void {
+  (library ??= loadLibrary()).catch((): void => undefined);
+}
+
 /** Finds the QR codes in a picture. By default it tries everything; `tuning` trades that for speed. */
 export async function readQrCodes(
   { width, height, rgba }: Sprite,
