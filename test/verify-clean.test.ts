@@ -63,12 +63,11 @@ describe('a mezzanine raises no fault', () => {
       { stages: (standard) => replaceStage(standard, 'qr-code', qrCode({ payload: 'https://example.org' })) },
       { label: null, bitPattern: true },
     ],
+    ['a 1080p frame', { resolution: '1920x1080' }, { bitPattern: true, startIndicator: true, endIndicator: true }],
     ['a 4:3 frame', { resolution: '642x482' }, { bitPattern: true }],
     ['a portrait frame', { resolution: '540x720' }, { bitPattern: true }],
   ])('with %s', async (name, options, section) => {
-    const report = await verify(
-      await mezzanine(at(`${name.slice(-8).replace(':', '')}.mp4`), { duration: 0.5, ...options }),
-    );
+    const report = await verify(await mezzanine(at(`${name.replace(':', '')}.mp4`), { duration: 0.5, ...options }));
     expectClean(report, 15);
     expectInSync(report);
     expect(report.sections).toMatchObject([section]);

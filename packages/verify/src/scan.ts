@@ -23,6 +23,8 @@ export type ScanOutcome = Pick<PictureDecoding, 'damage'>;
 
 /** Smaller pictures are cheap to send whole. */
 const MIN_CLOSE_UP_SIDE = 200;
+/** A very long label makes modules that are too fine for a view which drops rows. */
+const MIN_ROWS_A_MODULE = 2;
 
 function likelyContent({ size: { height }, displayAspect }: VideoInput): Size {
   return { width: Math.round(height * displayAspect), height };
@@ -49,7 +51,8 @@ async function scanWith(
     for (let frames = 1; await decoding.read(view.bytes); frames++) {
       const reading = await reader.read();
       if (frames === 1) {
-        if (trial && reader.placement !== 'full') return undefined;
+        const tooCoarse = view.qr.scale < 1 && reader.rowsAModule < MIN_ROWS_A_MODULE;
+        if (trial && (reader.placement !== 'full' || tooCoarse)) return undefined;
         if (onSound) held.splice(0).forEach((hear = onSound));
       }
       const fillsPicture = reader.placement !== 'recorded';

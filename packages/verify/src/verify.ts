@@ -8,6 +8,7 @@ import {
   type SourceInfo,
   statInput,
 } from '@wave-mezzanine/core';
+import { prepareQrReader } from '@wave-mezzanine/overlays';
 import { z } from 'zod';
 import type { Findings } from './findings.js';
 import { judgeSection, totalTally } from './frames/judge-section.js';
@@ -116,6 +117,7 @@ async function examine(
 export async function verify(path: string, options: VerifyOptions = {}): Promise<VerifyReport> {
   const settings = parseOptions('verify', verifySchema, options);
   await statInput(path, 'video');
+  prepareQrReader();
   const source = await inspectSource(path, options.signal);
   const findings: Findings = { faults: [], notes: new Set() };
   const stated = await readStatedMetadata(path, findings);

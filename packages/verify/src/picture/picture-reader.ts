@@ -1,5 +1,11 @@
 import { LIMITS, type Size } from '@wave-mezzanine/core';
-import { type BitPatternFields, parseQrPayload, type QrPayloadFields, type QrReading } from '@wave-mezzanine/overlays';
+import {
+  type BitPatternFields,
+  parseQrPayload,
+  qrGridSide,
+  type QrPayloadFields,
+  type QrReading,
+} from '@wave-mezzanine/overlays';
 import type { Affine } from './affine.js';
 import { readBitPattern } from './bit-pattern-reader.js';
 import { fullFraming } from './framing.js';
@@ -83,6 +89,11 @@ export class PictureReader {
       flashes: shapes.map((shape: Size): FlashState => flashState(view, framing, shape, levels)),
       tint: tintOf(view, framing, shapes[0]!),
     };
+  }
+
+  /** How many rows of the view one module of the QR code spans. */
+  get rowsAModule(): number {
+    return (this.framing.down.y * this.view.qr.scale) / qrGridSide(this.version);
   }
 
   private get framing(): Affine {

@@ -22,15 +22,18 @@ const FINDER_SIDE = 7;
 const [DARK_PIXEL, LIGHT_PIXEL] = [0xff000000, 0xffffffff];
 
 /** The levels at the middles of a `count` × `count` lattice over a cell, less `inset` of it on each side. */
-function sampleCell(tile: Tile, framing: Affine, cell: Point, count: number, inset: number): number[] {
+function sampleCell(tile: Tile, framing: Affine, cell: Point, count: number, inset: number): Uint8Array {
   const { origin, across, down } = framing;
   const step = (1 - 2 * inset) / count;
-  const levels: number[] = [];
+  const levels = Buffer.allocUnsafe(count * count);
   for (let row = 0; row < count; row++) {
     const v = cell.y + inset + (row + 0.5) * step;
     for (let column = 0; column < count; column++) {
       const u = cell.x + inset + (column + 0.5) * step;
-      levels.push(tile.at(origin.x + u * across.x + v * down.x, origin.y + u * across.y + v * down.y));
+      levels[row * count + column] = tile.at(
+        origin.x + u * across.x + v * down.x,
+        origin.y + u * across.y + v * down.y,
+      );
     }
   }
   return levels;
@@ -39,7 +42,12 @@ function sampleCell(tile: Tile, framing: Affine, cell: Point, count: number, ins
 function cellsByContrast(tile: Tile, framing: Affine): LitCell[] {
   return CELLS.map((corner: Point, cell: number): LitCell => {
     const levels = sampleCell(tile, framing, corner, PROBES_A_SIDE, 0.1);
-    return { cell, black: Math.min(...levels), white: Math.max(...levels) };
+    const lit = { cell, black: 255, white: 0 };
+    for (const level of levels) {
+      if (level < lit.black) lit.black = level;
+      if (level > lit.white) lit.white = level;
+    }
+    return lit;
   }).sort((a: LitCell, b: LitCell): number => b.white - b.black - (a.white - a.black));
 }
 
@@ -56,9 +64,9 @@ export function litCells(tile: Tile, framing: Affine): LitCell[] {
   return cells.filter(({ black, white }: LitCell): boolean => white - black >= needed);
 }
 
-function sharpened(levels: readonly number[], side: number, amount: number): readonly number[] {
+function sharpened(levels: Uint8Array, side: number, amount: number): ArrayLike<number> {
   if (amount === 0) return levels;
-  return levels.map((level: number, index: number): number => {
+  return Array.from(levels, (level: number, index: number): number => {
     const around = [index - 1, index + 1, index - side, index + side];
     return level - (amount / 4) * around.reduce((sum: number, at: number): number => sum + (levels[at] ?? level), 0);
   });
