@@ -6,7 +6,8 @@ import { addAudioDbCommand } from './commands/audio-db.js';
 import { addLoopAudioCommand } from './commands/loop-audio.js';
 import { addNoiseCommand } from './commands/noise.js';
 import { addSecondAudioCommand } from './commands/second-audio.js';
-import { addCheckCommands } from './commands/checks.js';
+import { addQualityCommand } from './commands/quality.js';
+import { addVerifyCommand } from './commands/verify.js';
 import { addPreviewCommand } from './commands/preview.js';
 import { addBatchCommand, spellOutBatchFlags } from './commands/batch.js';
 import { addWorkerCommand } from './commands/worker.js';
@@ -22,7 +23,8 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addNoiseCommand,
   addLoopAudioCommand,
   addAudioDbCommand,
-  addCheckCommands,
+  addVerifyCommand,
+  addQualityCommand,
   addPreviewCommand,
   addDoctorCommand,
 ];
