@@ -33,9 +33,11 @@ function durationText(seconds: number): string {
 /** Gives a function that words a job's progress, timed from the first that it is given. */
 function statusWriter(): (progress: ShownProgress) => string {
   let first: { progress: ShownProgress; time: number } | undefined;
+  let lastFrames = 0;
   return (progress: ShownProgress): string => {
     // A job with a second phase, such as verifying, starts its count again.
-    if (!first || progress.frames < first.progress.frames) first = { progress, time: performance.now() };
+    if (!first || progress.frames < lastFrames) first = { progress, time: performance.now() };
+    lastFrames = progress.frames;
     const seconds = (performance.now() - first.time) / 1000;
     const share = shareOf(progress);
     const gained = share - shareOf(first.progress);
