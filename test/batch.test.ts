@@ -43,9 +43,12 @@ test.each([
   let decoders;
   const onProgress = () => (decoders ??= ffmpegChildren().filter(({ command }) => command.includes('rawvideo')));
   expect(statuses(await runBatch(plan, { profile: 'lossless', onProgress }))).toBe('made made made made');
-  expect(decoders).toHaveLength(1);
-  const steps = (filter) => decoders[0].command.split(filter).length - 1;
-  expect([steps('scale=480:270'), steps('tonemap=')]).toEqual([2, changes.tonemap ? 1 : 0]);
+  // The source plays twice, and the second loop's decoder starts early.
+  expect([1, 2]).toContain(decoders.length);
+  for (const { command } of decoders) {
+    const steps = ['-f rawvideo', 'scale=480:270', 'tonemap='].map((step) => command.split(step).length - 1);
+    expect(steps).toEqual([4, 2, changes.tonemap ? 1 : 0]);
+  }
 
   for (const stream of plan) {
     await annotate(stream.source, file('alone.mp4'), {
