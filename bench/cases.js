@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { builtInLadder } from '../dist/index.js';
-import { asHdr, asProRes } from './footage.js';
+import { asHdr, asProRes, repeated } from './footage.js';
 import { annotate, bareTranscode } from './jobs.js';
 import { ffmpeg, inScratch, mezzanine, race, table } from './measure.js';
 import { waveScripts } from './scripts.js';
@@ -12,9 +12,12 @@ const megabytes = (value) => `${value.toFixed(0)} MB`;
 async function pipeline(clips, rounds = 3) {
   const row = table('The pipeline against a bare transcode', 'Job', 'Clip', 'annotate', 'Bare', 'Ratio', 'Node’s peak');
   const jobs = [
-    ...clips.map((clip) => ['1080p 8-bit', clip, { resolution: HD, duration: clip === clips.at(-1) ? 10 : 30 }]),
+    ...clips.map((clip) => ['1080p 8-bit', clip, { resolution: HD, duration: clip === clips.at(-1) ? 10 : 60 }]),
     ['2160p 10-bit', asHdr(clips[0], UHD, 3), { resolution: UHD, duration: 3 }],
-    ...clips.slice(0, -1).map((clip) => ['480x270', clip, { resolution: '480x270', duration: 60 }]),
+    ...clips
+      .slice(0, -1)
+      .flatMap((clip) => [clip, repeated(clip, 60)])
+      .map((clip) => ['480x270', clip, { resolution: '480x270', duration: 60 }]),
   ];
   for (const [name, clip, job] of jobs) {
     const result = race(rounds, { ours: () => annotate(clip, job), bare: await bareTranscode(clip, job) });

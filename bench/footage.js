@@ -30,6 +30,12 @@ export function benchClips(paths) {
   return [...clips, { ...grain, name: `${grain.name} with grain` }];
 }
 
+/** Played often enough that a job need not loop it. */
+export const repeated = (clip, seconds) => ({
+  ...derive(clip, 'repeated', 'mp4', seconds + 1, '-c:v', 'copy'),
+  name: `${clip.name}, not looped`,
+});
+
 export const asHdr = (clip, size, seconds) =>
   derive(clip, `pq-${size}`, 'mp4', seconds, '-vf', `fps=30,${TO_PQ},scale=s=${size}`, ...lightly, ...PQ_TAGS);
 

@@ -26,9 +26,9 @@ const expectNothingLost = () =>
     Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'latin1')])),
   ).toEqual(EARLIER);
 
-/** A job of an hour, once it is encoding. */
+/** A job of an hour, once it is encoding. At its rate the source's loop cannot be kept, so a decoder always runs. */
 async function longJob(...flags) {
-  const job = startCli(['annotate', '-d', 3600, '-r', '480x270', '--quiet', ...flags, source, output]);
+  const job = startCli(['annotate', '-d', 3600, '-f', 29.97, '-r', '480x270', '--quiet', ...flags, source, output]);
   const isWriting = (name) => name.endsWith('.partial') && statSync(join(folder, name)).size > 0;
   await vi.waitFor(() => expect(readdirSync(folder).some(isWriting)).toBe(true), { timeout: 60_000 });
   return { ...job, children: ffmpegChildren(job.child.pid) };

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openSource, readFrames } from 'wave-mezzanine';
 import { passthroughArguments } from '../dist/core/index.js';
+import { ffmpegChildren } from './support/cli.ts';
 import { ffmpeg, probe } from './support/ffmpeg.ts';
 import { scratchFolder } from './support/files.ts';
 import { expectNear, toneBursts } from './support/measure.ts';
@@ -78,6 +79,24 @@ test('a loop that is no whole number of frames does not drift', async () => {
     range(20, (i) => (5 * i) % 13),
     0,
   );
+});
+
+test('a short loop is decoded once, and repeats free of what was painted on it', async () => {
+  ffmpeg`${counter(25, 0.52)} -c:v ffv1 ${file('kept.mkv')}`;
+  const clip = await openSource(file('kept.mkv'), { resolution: '64x36', frameRate: 12.5, seek: 0.2, duration: 8 });
+  const [counts, decoders] = [[], []];
+  for await (const frame of readFrames(clip)) {
+    counts.push(frame.planes[0].samples[0]);
+    frame.planes[0].samples.fill(0);
+    if (frame.index === 30) decoders.push(...ffmpegChildren());
+  }
+  expect(decoders).toEqual([]);
+  const decoded = [];
+  for (let first = 0; first < 100; first += 20) {
+    for await (const frame of readFrames(clip.excerpt(first, 20))) decoded.push(frame.planes[0].samples[0]);
+  }
+  expect(new Set(decoded).size).toBe(13);
+  expect(counts).toEqual(decoded);
 });
 
 test('a capture that starts in mid-group starts at its first whole picture', async () => {

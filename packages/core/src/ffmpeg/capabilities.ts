@@ -5,12 +5,18 @@ import { runTool } from './tool-process.js';
 
 const answers = new Map<string, Promise<string>>();
 
-/** What a program says about itself. Each question is put once. */
+async function ask(program: string, question: readonly string[]): Promise<string> {
+  const banner: string[] = [];
+  const answer = await runTool(program, question, { onLog: (line: string): void => void banner.push(line) });
+  return [answer, ...banner].join('\n');
+}
+
+/** What a program says about itself, followed by its banner. Each question is put once. */
 export function askTool(program: string, ...question: string[]): Promise<string> {
   const key = [program, ...question].join('\0');
   let answer = answers.get(key);
   if (!answer) {
-    answers.set(key, (answer = runTool(program, ['-hide_banner', ...question])));
+    answers.set(key, (answer = ask(program, question)));
     answer.catch((): boolean => answers.delete(key));
   }
   return answer;
@@ -23,9 +29,12 @@ export async function listFeatures(program: string, kind: 'encoders' | 'filters'
 
 /** The version of FFmpeg's filter library, as major × 1000 + minor. Unlike FFmpeg's own, every build prints it alike. */
 async function filterLibraryVersion(): Promise<number> {
-  const [, major, minor] =
-    /libavfilter +(\d+)\. *(\d+)/.exec(await askTool(locateTool('ffmpeg').path, '-version')) ?? [];
-  return major === undefined ? Infinity : Number(major) * 1000 + Number(minor);
+  // An encode asks for the encoders anyway, and the banner spares it another start of FFmpeg.
+  for (const question of ['-encoders', '-version']) {
+    const version = /libavfilter +(\d+)\. *(\d+)/.exec(await askTool(locateTool('ffmpeg').path, question));
+    if (version) return Number(version[1]) * 1000 + Number(version[2]);
+  }
+  return Infinity;
 }
 
 const FFMPEG_5_1 = 8044;
@@ -40,10 +49,9 @@ export async function requireBasicFilters(): Promise<void> {
   if ((await filterLibraryVersion()) < FFMPEG_5_1) await requireFeatures('filters', ['tpad', 'setparams']);
 }
 
-/** Puts the questions that every encode will have, so that the answers come while the source is probed. */
+/** Puts the question that every encode will have, so that the answer comes while the source is probed. */
 export function askAhead(): void {
-  const { path } = locateTool('ffmpeg');
-  for (const question of ['-version', '-encoders']) void askTool(path, question);
+  void askTool(locateTool('ffmpeg').path, '-encoders');
 }
 
 /** Names what FFmpeg lacks, before any work starts. */

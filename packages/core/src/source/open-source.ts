@@ -7,6 +7,7 @@ import { type Clip, type ClipReader, createClip, type FrameRange } from '../stre
 import type { VideoFrame } from '../stream/video-frame.js';
 import { AudioDecoder } from './audio-decoder.js';
 import { inspectSource } from './inspect.js';
+import { rangeToDecode, type ReadPicture, repeating } from './kept-loop.js';
 import { conversionFilters, deinterlaceFilters, fittedRect } from './picture-filters.js';
 import { checkSourceOptions, planSource, type SourceOptions, type SourcePlan } from './plan.js';
 import { type FrameRequest, VideoDecoder } from './video-decoder.js';
@@ -27,13 +28,16 @@ function readerOf(
   video: VideoDecoder,
   request: number,
   fail: (error: Error) => void,
+  decodedFrames: number = range.count,
 ): ClipReader {
   video.onKilled(request, fail);
+  const decode: ReadPicture = (target: Uint8Array): Promise<void> => video.read(request, target);
+  const readPicture = decodedFrames < range.count ? repeating(decodedFrames, decode) : decode;
   const audio = plan.audio && new AudioDecoder(plan, plan.audio, range, fail);
   const bars = barsOf(plan);
   return {
     async readFrame(frame: VideoFrame, memory: ArrayBuffer): Promise<void> {
-      await video.read(request, new Uint8Array(memory));
+      await readPicture(new Uint8Array(memory));
       // FFmpeg's black is not exact in every range and depth.
       for (const bar of bars) createPainter(frame).fillRect(bar, 'black');
     },
@@ -56,8 +60,10 @@ export async function requireFilters(plan: SourcePlan): Promise<void> {
 }
 
 export function clipOf(plan: SourcePlan): Clip {
-  const open = (range: FrameRange, fail: (error: Error) => void): ClipReader =>
-    readerOf({ plan, range }, new VideoDecoder([{ plan, range }]), 0, fail);
+  const open = (range: FrameRange, fail: (error: Error) => void): ClipReader => {
+    const decoded = rangeToDecode(plan, range);
+    return readerOf({ plan, range }, new VideoDecoder([{ plan, range: decoded }]), 0, fail, decoded.count);
+  };
   return createClip(plan.format, open, plan.source.path, plan.notices);
 }
 
