@@ -6,6 +6,7 @@ import { ffmpeg, inScratch, mezzanine, race, table } from './measure.js';
 import { waveScripts } from './scripts.js';
 
 const [HD, UHD] = ['1920x1080', '3840x2160'];
+const LEAST_PROFILE_SECONDS = 9;
 const seconds = (value) => `${value.toFixed(1)} s`;
 const megabytes = (value) => `${value.toFixed(0)} MB`;
 
@@ -65,12 +66,11 @@ function profiles(clips, rounds = 1) {
       'Size, fast ÷ reference',
     ],
   );
-  const jobs = [
-    ...clips.map((clip) => ['AVC', clip, clip === clips.at(-1) ? 2 : 5]),
-    ...clips.map((clip) => ['HEVC', asHdr(clip, HD, 3), clip === clips[0] || clip === clips.at(-1) ? 1 : 2]),
-  ];
-  for (const [codec, clip, duration] of jobs) {
-    const job = { resolution: HD, duration };
+  const jobs = [...clips.map((clip) => ['AVC', clip]), ...clips.map((clip) => ['HEVC', asHdr(clip, HD, 8)])];
+  for (const [codec, clip] of jobs) {
+    // The scripts would take hours over a minute of each, and a very short job would measure only start-up.
+    const job = { resolution: HD, duration: 1 };
+    while (annotate(clip, job).seconds < LEAST_PROFILE_SECONDS) job.duration *= 2;
     const withProfile = (profile) => () => annotate(clip, job, `${profile}.mp4`, '--profile', profile);
     withProfile('lossless')();
     const result = race(rounds, {
@@ -81,7 +81,7 @@ function profiles(clips, rounds = 1) {
     const gain = (slow, quick) => (slow === 'scripts' && !scripts ? '' : result.ratio(slow, quick).toFixed(2));
     const size = (name) => statSync(inScratch(name)).size;
     row(
-      ...[`${codec}, ${duration} s`, clip.name, scripts ? seconds(result.seconds('scripts')) : ''],
+      ...[`${codec}, ${job.duration} s`, clip.name, scripts ? seconds(result.seconds('scripts')) : ''],
       ...[seconds(result.seconds('reference')), seconds(result.seconds('fast'))],
       ...[gain('scripts', 'reference'), gain('reference', 'fast'), gain('scripts', 'fast')],
       ...[
