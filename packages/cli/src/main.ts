@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { addAnnotateCommand } from './commands/annotate.js';
 import { addDemoCommand } from './commands/demo.js';
@@ -31,6 +32,8 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
 
 /** Runs the `mezzanine` command on this process's arguments, and sets its exit code. */
 export async function main(version: string): Promise<void> {
+  // V8 would let short-lived garbage take 40 MB more as a job goes on, which gains no speed here.
+  setFlagsFromString('--semi-space-growth-factor=1');
   const program = new Command('mezzanine')
     .description('Makes and checks annotated test content for the CTA WAVE device playback test suite.')
     .version(version)

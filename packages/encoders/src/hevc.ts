@@ -6,12 +6,12 @@ const FAST_PARAMETERS: readonly string[] = [
   ...['ref=4', 'bframes=0'],
   // Its hard edges need small transforms, and a real choice among them: else it takes more bits than the picture.
   ...['tu-inter-depth=3', 'limit-tu=1', 'rd=3', 'psy-rd=0'],
-  // These save a tenth of the time, and lose nothing at this rate.
-  ...['ctu=32', 'limit-sao=1', 'weightp=0'],
+  // These save a little time, and lose nothing at this rate.
+  ...['ctu=32', 'weightp=0'],
 ];
 
 const PROFILES: Readonly<Record<Profile, { options: readonly string[]; parameters: readonly string[] }>> = {
-  fast: { options: ['-preset', 'veryfast', '-crf', '2.1'], parameters: FAST_PARAMETERS },
+  fast: { options: ['-preset', 'veryfast', '-crf', '2'], parameters: FAST_PARAMETERS },
   reference: { options: ['-preset', 'slower', '-crf', '5'], parameters: [] },
   lossless: { options: ['-preset', 'veryfast'], parameters: ['lossless=1'] },
 };

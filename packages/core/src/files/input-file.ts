@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { constants, createReadStream, type Stats } from 'node:fs';
-import { access, readFile, stat } from 'node:fs/promises';
+import { constants, type Stats } from 'node:fs';
+import { access, open, readFile, stat } from 'node:fs/promises';
 import { MezzanineError, messageOf, systemCodeOf, throwIfAborted } from '../errors.js';
 
 function unreadable(path: string, role: string, reason: string, cause?: unknown): MezzanineError {
@@ -35,9 +35,17 @@ export async function readInput(path: string, role: string): Promise<Buffer> {
 
 export async function md5OfFile(path: string, signal?: AbortSignal): Promise<string> {
   const hash = createHash('md5');
-  for await (const bytes of createReadStream(path, { highWaterMark: 1 << 18 })) {
-    throwIfAborted(signal);
-    hash.update(bytes as Buffer);
+  // A stream would allocate each piece anew, and tens of megabytes of them would wait for the garbage collector.
+  const piece = Buffer.allocUnsafe(1 << 20);
+  const file = await open(path);
+  try {
+    for (;;) {
+      throwIfAborted(signal);
+      const { bytesRead } = await file.read(piece);
+      if (bytesRead === 0) return hash.digest('hex');
+      hash.update(piece.subarray(0, bytesRead));
+    }
+  } finally {
+    await file.close();
   }
-  return hash.digest('hex');
 }
