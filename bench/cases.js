@@ -49,10 +49,10 @@ function psnr(name) {
   return Number(/PSNR .*average:([\d.]+)/.exec(stderr)[1]);
 }
 
-function profiles(clips, rounds = 1) {
+function profiles(codec, clips, rounds = 1) {
   const scripts = waveScripts();
   const row = table(
-    `The profiles at 1080p${scripts ? '' : ' (set WAVE_SCRIPTS to add WAVE’s scripts)'}`,
+    `The ${codec} profiles at 1080p${scripts ? '' : ' (set WAVE_SCRIPTS to add WAVE’s scripts)'}`,
     ...[
       'Job',
       'Clip',
@@ -66,8 +66,7 @@ function profiles(clips, rounds = 1) {
       'Size, fast ÷ reference',
     ],
   );
-  const jobs = [...clips.map((clip) => ['AVC', clip]), ...clips.map((clip) => ['HEVC', asHdr(clip, HD, 8)])];
-  for (const [codec, clip] of jobs) {
+  for (const clip of clips) {
     // The scripts would take hours over a minute of each, and a very short job would measure only start-up.
     const job = { resolution: HD, duration: 1 };
     while (annotate(clip, job).seconds < LEAST_PROFILE_SECONDS) job.duration *= 2;
@@ -150,4 +149,12 @@ function verify(clips, rounds = 3) {
   }
 }
 
-export const CASES = { pipeline, profiles, memory, ladder, verify };
+const avc = (clips, rounds) => profiles('AVC', clips, rounds);
+const hevc = (clips, rounds) =>
+  profiles(
+    'HEVC',
+    clips.map((clip) => asHdr(clip, HD, 8)),
+    rounds,
+  );
+
+export const CASES = { pipeline, avc, hevc, memory, ladder, verify };

@@ -131,7 +131,8 @@ describe('a re-encode raises no fault', () => {
   });
 
   test("in another container, beside the original's JSON", async () => {
-    const report = await verify(altered(source, at('source.mkv'), {}));
+    // Encoded again, as the embedded FFmpeg spoils the first timestamps of B-frames that it copies into Matroska.
+    const report = await verify(altered(source, at('source.mkv'), { video: 'null' }));
     expectClean(report, 44);
     expect(report.metadataPath).toBeNull();
   });

@@ -182,11 +182,15 @@ describe('sound', () => {
 
 describe('a recording', () => {
   const short = (video, args = []) => planted({ video, args: ['-t', 1.4, ...args] });
+  // A third of each picture is the one before. The embedded FFmpeg's tmix would also move the picture in time.
+  const smeared =
+    'fps=60,split[now][copy];[copy]tpad=start=1:start_mode=clone,setpts=N/60/TB[before];' +
+    '[now][before]blend=all_opacity=0.67';
 
   test.each([
     ['at 60 fps', camera(60)],
     ['at 50 fps, turned the other way', camera(50, -4)],
-    ['whose exposure blends frames', `fps=120,tmix=3,${camera(60)}`],
+    ['whose exposure blends frames', `${smeared},${camera(60)}`],
   ])('%s raises no fault', async (_, video) => {
     const report = await short(video);
     expect(report.faults).toEqual([]);
@@ -209,7 +213,7 @@ describe('a recording', () => {
       [29, 29],
       [31, 36],
     ]);
-    const report = await silent(`${played},tpad=start=4:stop=4,${camera(60)}`);
+    const report = await silent(`${played},tpad=start=4:stop=4,setpts=N/30/TB,${camera(60)}`);
     expect(report.frames).toMatchObject({
       expected: 36,
       missing: [15, 16],
