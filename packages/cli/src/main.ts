@@ -32,7 +32,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
 
 /** Runs the `mezzanine` command on this process's arguments, and sets its exit code. */
 export async function main(version: string): Promise<void> {
-  // V8 would let short-lived garbage take 40 MB more as a job goes on, which gains no speed here.
+  // V8 would let short-lived garbage take 35 MB more as a job goes on, which gains no speed here.
   setFlagsFromString('--semi-space-growth-factor=1');
   const program = new Command('mezzanine')
     .description('Makes and checks annotated test content for the CTA WAVE device playback test suite.')
