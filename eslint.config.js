@@ -7,14 +7,18 @@ import { PACKAGES } from './scripts/project.js';
 /** The packages that each one may import. */
 const MAY_IMPORT = {
   core: [],
-  overlays: ['core'],
-  audio: ['core'],
-  encoders: ['core'],
-  'tts-audio': ['core', 'audio'],
-  wave: ['core', 'overlays', 'audio', 'encoders', 'tts-audio'],
-  verify: ['core', 'overlays', 'audio', 'wave'],
-  queue: ['core', 'wave'],
-  cli: ['core', 'overlays', 'audio', 'encoders', 'tts-audio', 'wave', 'verify', 'queue'],
+  media: ['core'],
+  overlays: ['core', 'media'],
+  audio: ['core', 'media'],
+  encoders: ['core', 'media'],
+  'tts-audio': ['core', 'media', 'audio'],
+  wave: ['core', 'media', 'overlays', 'audio', 'encoders', 'tts-audio'],
+  report: ['core', 'media'],
+  verify: ['core', 'media', 'overlays', 'audio', 'encoders', 'wave', 'report'],
+  quality: ['core', 'media', 'verify', 'report'],
+  vc5: ['core', 'media'],
+  queue: ['core', 'media', 'wave'],
+  cli: PACKAGES.filter((name) => name !== 'cli'),
 };
 
 /** Unlike no-restricted-imports, this also sees `import()`. */
@@ -23,20 +27,33 @@ function forbidImports(pattern, message) {
   return { selector: `:matches(${nodes})[source.value=/${pattern.replaceAll('/', '\\x2F')}/]`, message };
 }
 
-const importDirections = PACKAGES.map((name) => ({
-  files: [`packages/${name}/src/**/*.ts`],
-  ignores: ['**/*.test.ts'],
-  rules: {
-    'no-restricted-syntax': [
-      'error',
-      forbidImports(
-        `^wave-mezzanine|^@wave-mezzanine/(?!(${(MAY_IMPORT[name] ?? []).join('|')})$)`,
-        `Of our packages, ${name} may import: ${MAY_IMPORT[name]?.join(', ') || 'none'}.`,
-      ),
-      forbidImports(`^[.].*/(${PACKAGES.join('|')})/(src|dist)/`, 'Import another package by its name.'),
-    ],
-  },
-}));
+/** The rule for the files of a package, or of a folder in it, with whatever else they must not import. */
+function directions(name, folder = '', ...more) {
+  return {
+    files: [`packages/${name}/src/${folder}**/*.ts`],
+    ignores: ['**/*.test.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        forbidImports(
+          `^wave-mezzanine|^@wave-mezzanine/(?!(${(MAY_IMPORT[name] ?? []).join('|')})$)`,
+          `Of our packages, ${name} may import: ${MAY_IMPORT[name]?.join(', ') || 'none'}.`,
+        ),
+        forbidImports(`^[.].*/(${PACKAGES.join('|')})/(src|dist)/`, 'Import another package by its name.'),
+        ...more,
+      ],
+    },
+  };
+}
+
+const importDirections = [
+  ...PACKAGES.map((name) => directions(name)),
+  directions('core', '', forbidImports('^(node:)?(child_process|fs|net)(/|$)', 'Processes and files belong to media.')),
+  directions('cli', 'actions/', forbidImports('/commands/', 'A command loads its action, and never the reverse.')),
+  ...['flags/', 'terminal/'].map((folder) =>
+    directions('cli', folder, forbidImports('/(commands|actions)/', 'Commands and actions import this folder.')),
+  ),
+];
 
 export default defineConfig(
   globalIgnores(['**/dist/', 'out/']),

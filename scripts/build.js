@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, sep } from 'node:path';
+import { ENTRY_POINTS, IN_MAIN_ENTRY } from './entry-points.js';
 import { BUILD_STAMP, filesUnder, PACKAGES, ROOT } from './project.js';
 
 const DIST = join(ROOT, 'dist');
@@ -28,9 +29,12 @@ for (const name of PACKAGES) {
     }
   }
 }
-const libraries = PACKAGES.filter((name) => outputs.has(join(DIST, name, 'public.js')));
-const everything = libraries.map((name) => `export * from './${name}/public.js';\n`).join('');
-outputs.set(join(DIST, 'index.js'), everything).set(join(DIST, 'index.d.ts'), everything);
+function gather(name, modules) {
+  const code = modules.map((module) => `export * from './${module}.js';\n`).join('');
+  outputs.set(join(DIST, `${name}.js`), code).set(join(DIST, `${name}.d.ts`), code);
+}
+for (const [name, modules] of Object.entries(ENTRY_POINTS)) gather(name, modules);
+gather('index', IN_MAIN_ENTRY);
 
 // Only what has changed is touched, so a build does not pull files from under a running job.
 const present = new Set(filesUnder(DIST));

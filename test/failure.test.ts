@@ -3,7 +3,7 @@ import { linkSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, 
 import { join } from 'node:path';
 import { beforeAll, beforeEach, expect, test, vi } from 'vitest';
 import { annotate } from 'wave-mezzanine';
-import { locateTool } from '../dist/core/index.js';
+import { locateTool } from '../dist/media/index.js';
 import { BIN, cli, ffmpegChildren, isRunning, startCli } from './support/cli.ts';
 import { ffmpeg } from './support/ffmpeg.ts';
 import { ROOT, scratchFolder } from './support/files.ts';

@@ -7,6 +7,7 @@ import ts from 'typescript';
 import typescriptEslint from 'typescript-eslint';
 import { describe, expect, it } from 'vitest';
 import * as everything from 'wave-mezzanine';
+import { ENTRY_POINTS, IN_MAIN_ENTRY } from '../scripts/entry-points.js';
 import { filesUnder, PACKAGES } from '../scripts/project.js';
 import { BIN } from './support/cli.ts';
 import { consumerFolder, runNode, writeFile } from './support/consumer.ts';
@@ -57,9 +58,13 @@ describe('dependencies', () => {
 });
 
 describe('entry points', () => {
-  it('each library has one, and together they are the main one', async () => {
-    const libraries = PACKAGES.filter((name) => name !== 'cli');
-    const parts = await Promise.all(libraries.map((name) => import(/* @vite-ignore */ `wave-mezzanine/${name}`)));
+  it("are those of the package's manifest", () => {
+    const named = Object.keys(ENTRY_POINTS).map((name) => `./${name}`);
+    expect(Object.keys(root.exports).sort()).toEqual(['.', './package.json', ...named].sort());
+  });
+
+  it("WAVE's are together the main one", async () => {
+    const parts = await Promise.all(IN_MAIN_ENTRY.map((name) => import(/* @vite-ignore */ `wave-mezzanine/${name}`)));
     expect(parts.flatMap(Object.keys).sort()).toEqual(Object.keys(everything).sort());
   });
 
@@ -79,9 +84,18 @@ describe('the direction of imports', () => {
     ['audio', "import '../../overlays/src/border.js';", 1],
     ['audio', "import '@wave-mezzanine/core/dist/errors.js';", 1],
     ['cli', "import 'wave-mezzanine';", 1],
+    ['core', "import '@wave-mezzanine/media';", 1],
+    ['core', "import 'node:child_process';", 1],
+    ['report', "import '@wave-mezzanine/verify';", 1],
+    ['verify', "import '@wave-mezzanine/quality';", 1],
+    ['cli/actions', "export type { Flags } from '../commands/batch.js';", 1],
+    ['cli/flags', "import '../actions/batch.js';", 1],
+    ['cli/commands', "await import('../actions/batch.js');", 0],
     ['tts-audio', "import '@wave-mezzanine/audio';", 0],
-  ])('in %s, %s has %i faults', async (name, code, faults) => {
-    const [{ messages }] = await eslint.lintText(code, { filePath: join(ROOT, 'packages', name, 'src', 'new.ts') });
+  ])('in %s, %s has %i faults', async (place, code, faults) => {
+    const [name, folder = ''] = place.split('/');
+    const filePath = join(ROOT, 'packages', name, 'src', folder, 'new.ts');
+    const [{ messages }] = await eslint.lintText(code, { filePath });
     expect(messages.map(({ ruleId }) => ruleId)).toEqual(Array(faults).fill('no-restricted-syntax'));
   });
 });

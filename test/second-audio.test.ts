@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { addSecondAudio, createSource, encode, noise, spokenTrack, writeNoise } from 'wave-mezzanine';
-import { locateTool } from '../dist/core/index.js';
+import { locateTool } from '../dist/media/index.js';
 import { cli, ffmpegChildren } from './support/cli.ts';
 import { decodeSound, ffmpeg, probe } from './support/ffmpeg.ts';
 import { scratchFolder, skipWithNotice } from './support/files.ts';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openSource, readFrames } from 'wave-mezzanine';
-import { passthroughArguments } from '../dist/core/index.js';
+import { passthroughArguments } from '../dist/media/index.js';
 import { ffmpegChildren } from './support/cli.ts';
 import { ffmpeg, probe } from './support/ffmpeg.ts';
 import { scratchFolder } from './support/files.ts';

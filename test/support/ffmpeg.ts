@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { locateTool } from '../../dist/core/index.js';
+import { locateTool } from '../../dist/media/index.js';
 
 const run = (tool, args) =>
   execFileSync(locateTool(tool).path, ['-v', 'error', ...args.map(String)], {

@@ -5,16 +5,14 @@ export type { PixelFormat } from './format/pixel-format.js';
 export type { ResolutionInput, Size } from './format/resolution.js';
 export type { AudioTrack, FormatOptions, ShapeOptions, StreamFormat } from './format/stream-format.js';
 export type { JobControls, Notice, Progress } from './job.js';
-export { type CanvasContext, type CanvasDrawing, loadSprite, rasterise } from './paint/canvas.js';
+export { type CanvasContext, type CanvasDrawing, rasterise } from './paint/canvas.js';
 export type { Colour } from './paint/colour.js';
 export type { Grid, Mask, Sprite } from './paint/images.js';
 export type { Painter } from './paint/painter.js';
 export { frameToSprite, pixelAt } from './paint/read-pixels.js';
 export type { Point, Rect } from './paint/rect.js';
-export { createSource, type SourceHandler } from './source/create-source.js';
-export { openSource } from './source/open-source.js';
-export type { SourceOptions } from './source/plan.js';
-export { testPattern } from './source/test-pattern.js';
+export { createSource, type SourceHandler } from './generate/create-source.js';
+export { testPattern } from './generate/test-pattern.js';
 export { type AudioHandler, defineAudioStage, type ProcessAudio } from './stage/define-audio-stage.js';
 export { defineOverlay, type Draw, type OverlayHandler } from './stage/define-overlay.js';
 export {
@@ -36,6 +34,5 @@ export type { FrameRate, FrameRateInput } from './time/frame-rate.js';
 export type { IndicatorOptions } from './time/indicator-frames.js';
 export type { TimeInput } from './time/seconds.js';
 export type { SyncOptions } from './time/sync-schedule.js';
-export type { ToolLocation } from './ffmpeg/locate.js';
 // For the schemas of plugins' options, so that a plugin needs no zod of its own and its types always match.
 export { z } from 'zod';

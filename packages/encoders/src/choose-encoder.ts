@@ -1,12 +1,11 @@
 import {
   type ColourSpace,
-  encoderPixelFormats,
   isHdrOrWideGamut,
   MezzanineError,
   nearestPixelFormat,
   type PixelFormat,
-  requireFeatures,
 } from '@wave-mezzanine/core';
+import { encoderPixelFormats, requireFeatures } from '@wave-mezzanine/media';
 import { z } from 'zod';
 import type { EncoderAdapter } from './adapter.js';
 import { avcEncoder } from './avc.js';

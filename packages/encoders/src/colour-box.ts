@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
-import { type ColourSpace, type Mp4Box, readMp4Boxes } from '@wave-mezzanine/core';
+import type { ColourSpace } from '@wave-mezzanine/core';
+import { type Mp4Box, readMp4Boxes } from '@wave-mezzanine/media';
 
 /** ITU-T H.273's codes for the names that older FFmpeg writes as unspecified, or as a near relation. */
 const TRANSFER_CODES: Readonly<Record<string, number>> = {

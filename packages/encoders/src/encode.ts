@@ -1,10 +1,7 @@
 import { basename, dirname } from 'node:path';
 import {
-  refuseInputs,
-  commandLine,
   isHdr,
   type JobControls,
-  locateTool,
   type MediaItem,
   MezzanineError,
   originOf,
@@ -12,9 +9,8 @@ import {
   readItems,
   type StreamFormat,
   throwIfAborted,
-  ToolProcess,
-  writeOutputs,
 } from '@wave-mezzanine/core';
+import { commandLine, locateTool, refuseInputs, ToolProcess, writeOutputs } from '@wave-mezzanine/media';
 import { type Observable, tap } from 'rxjs';
 import type { Profile } from './adapter.js';
 import { avcEncoder } from './avc.js';

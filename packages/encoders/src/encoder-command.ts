@@ -4,11 +4,11 @@ import {
   type ColourSpace,
   invalidOption,
   type PixelFormat,
-  QUIET,
   rateArgument,
   type StreamFormat,
   toMezzanineError,
 } from '@wave-mezzanine/core';
+import { QUIET } from '@wave-mezzanine/media';
 import type { EncoderAdapter, Profile } from './adapter.js';
 
 export const AAC_ARGUMENTS: readonly string[] = ['-c:a', 'aac', '-b:a', '320k'];

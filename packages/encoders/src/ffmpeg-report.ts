@@ -1,11 +1,12 @@
+import type { PixelFormat } from '@wave-mezzanine/core';
 import {
   askTool,
   encoderPixelFormats,
+  findLibvmaf,
   listFeatures,
   locateTool,
-  type PixelFormat,
   type ToolLocation,
-} from '@wave-mezzanine/core';
+} from '@wave-mezzanine/media';
 import type { EncoderAdapter } from './adapter.js';
 import { avcEncoder } from './avc.js';
 import { hevcEncoder } from './hevc.js';
@@ -22,7 +23,7 @@ export interface FeatureReport {
   readonly name: string;
   /** What needs it. */
   readonly purpose: string;
-  /** Whether this build has it. */
+  /** Whether jobs can use it. */
   readonly available: boolean;
   /** Whether standard WAVE content cannot be made without it. */
   readonly essential: boolean;
@@ -46,7 +47,6 @@ const FILTERS: readonly (readonly [name: string, purpose: string, essential: boo
   ['bwdif', 'interlaced sources', false],
   ['zscale', 'tone mapping', false],
   ['tonemap', 'tone mapping', false],
-  ['libvmaf', 'VMAF scores, where the embedded ffprobe cannot give them', false],
 ];
 
 async function reportTool(tool: 'ffmpeg' | 'ffprobe'): Promise<ToolReport> {
@@ -68,6 +68,7 @@ export async function describeFfmpeg(): Promise<FfmpegReport> {
     essential,
     pixelFormats: await encoderPixelFormats(encoder),
   });
+  const vmaf = await findLibvmaf();
   const features = [
     await video(avcEncoder, true),
     await video(hevcEncoder, false),
@@ -78,6 +79,12 @@ export async function describeFfmpeg(): Promise<FfmpegReport> {
       available: filters.has(name),
       essential,
     })),
+    {
+      name: 'libvmaf',
+      purpose: vmaf ? `VMAF scores, by ${vmaf.program}` : 'VMAF scores',
+      available: vmaf !== undefined,
+      essential: false,
+    },
   ];
   return { ffmpeg, ffprobe, features };
 }

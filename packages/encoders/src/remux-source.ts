@@ -1,12 +1,5 @@
-import {
-  damagedSource,
-  inspectSource,
-  LIMITS,
-  MezzanineError,
-  type ProbedStream,
-  ratioValue,
-  type SourceInfo,
-} from '@wave-mezzanine/core';
+import { LIMITS, MezzanineError } from '@wave-mezzanine/core';
+import { damagedSource, inspectSource, type ProbedStream, ratioValue, type SourceInfo } from '@wave-mezzanine/media';
 
 /** A file whose tracks are to be copied. */
 export interface RemuxSource extends SourceInfo {

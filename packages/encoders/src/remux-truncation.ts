@@ -1,11 +1,5 @@
-import {
-  damagedSource,
-  type MezzanineError,
-  type Packet,
-  ratioValue,
-  scanPackets,
-  type SourceInfo,
-} from '@wave-mezzanine/core';
+import type { MezzanineError } from '@wave-mezzanine/core';
+import { damagedSource, type Packet, ratioValue, scanPackets, type SourceInfo } from '@wave-mezzanine/media';
 
 /** The error for a file that cannot be read to its end, with the time of its last readable picture. */
 export async function truncationError(

@@ -1,17 +1,6 @@
 import { pipeline } from 'node:stream/promises';
-import {
-  type AudioTrack,
-  bytesOf,
-  fileArgument,
-  inputArguments,
-  interleave,
-  locateTool,
-  MezzanineError,
-  type ProbedStream,
-  QUIET,
-  throwIfAborted,
-  ToolProcess,
-} from '@wave-mezzanine/core';
+import { type AudioTrack, bytesOf, interleave, MezzanineError, throwIfAborted } from '@wave-mezzanine/core';
+import { fileArgument, inputArguments, locateTool, type ProbedStream, QUIET, ToolProcess } from '@wave-mezzanine/media';
 import { AAC_ARGUMENTS, trackArguments } from './encoder-command.js';
 import type { RemuxSource } from './remux-source.js';
 import { truncationError } from './remux-truncation.js';

@@ -2,7 +2,6 @@ import {
   type CanvasContext,
   defineOverlay,
   type Draw,
-  loadSprite,
   type Mask,
   maskOf,
   type Painter,
@@ -12,6 +11,7 @@ import {
   type StageFactory,
   type StreamFormat,
 } from '@wave-mezzanine/core';
+import { loadSprite } from '@wave-mezzanine/media';
 import { z } from 'zod';
 import { qrBackingRect, waveQrGrid } from './formats/layout.js';
 

@@ -1,4 +1,4 @@
-import { MezzanineError, messageOf } from '@wave-mezzanine/core';
+import { messageOf, MezzanineError } from '@wave-mezzanine/core';
 import type * as Bull from 'bullmq';
 import type * as IoRedis from 'ioredis';
 

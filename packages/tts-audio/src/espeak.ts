@@ -1,5 +1,6 @@
 import { buffer } from 'node:stream/consumers';
-import { findOnPath, MezzanineError, throwIfAborted, ToolProcess } from '@wave-mezzanine/core';
+import { MezzanineError, throwIfAborted } from '@wave-mezzanine/core';
+import { findOnPath, ToolProcess } from '@wave-mezzanine/media';
 import type { Speech, SpeechEngine, SpeechRequest } from './speech-engine.js';
 import { speechOfWav } from './wav-speech.js';
 

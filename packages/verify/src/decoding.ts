@@ -1,13 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
-import {
-  decodingError,
-  MezzanineError,
-  type RawOutputs,
-  reportsDamage,
-  type Size,
-  startRawOutputs,
-  throwIfAborted,
-} from '@wave-mezzanine/core';
+import { MezzanineError, type Size, throwIfAborted } from '@wave-mezzanine/core';
+import { decodingError, type RawOutputs, reportsDamage, startRawOutputs } from '@wave-mezzanine/media';
 
 /** Prints each picture's time in microseconds, then renumbers the pictures so that FFmpeg drops and repeats none. */
 const TIMES_THEN_EVERY_PICTURE = "settb=1/1000000,setpts='print(PTS);40000*N',settb=1/25";

@@ -2,3 +2,8 @@ export * from './public.js';
 
 // For the other packages only.
 export { summariseFaults, verifyText } from './summary.js';
+export { PictureDecoding } from './decoding.js';
+export { asFileError } from './file-error.js';
+export { outOfOrder } from './frames/order.js';
+export { scanFile, type TimedReading } from './scan.js';
+export { type VideoInput, videoInputOf } from './video-input.js';

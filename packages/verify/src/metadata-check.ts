@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
-import { describeValue, md5OfFile, pixelLayout, readTextFile, type SourceInfo } from '@wave-mezzanine/core';
+import { describeValue, pixelLayout } from '@wave-mezzanine/core';
+import { md5OfFile, readTextFile, type SourceInfo } from '@wave-mezzanine/media';
 import { CODEC_NAMES, mezzaninePaths, SCRIPTS_GREEN_BELOW, type VideoProperties } from '@wave-mezzanine/wave';
 import { z } from 'zod';
 import type { Findings } from './findings.js';

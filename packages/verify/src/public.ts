@@ -12,8 +12,3 @@ export type {
 } from './verify-report.js';
 export { requireVerified } from './require-verified.js';
 export type { FileError } from './file-error.js';
-export { formatQuality, type QualityFormat } from './quality/format-quality.js';
-export type { RawOptions } from './quality/open-video.js';
-export { quality, type QualityOptions } from './quality/quality.js';
-export { qualityBatch, type UnscoredPair } from './quality/quality-batch.js';
-export type { FrameQuality, Metrics, Pairing, PooledScore, QualityReport } from './quality/quality-report.js';

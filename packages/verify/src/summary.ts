@@ -1,6 +1,6 @@
+import { counted } from '@wave-mezzanine/core';
 import { FRAME_FAULTS, framesText } from './frames/judge-section.js';
 import { piecesText } from './noise/judge-noise.js';
-import { counted } from './numbers.js';
 import { offsetText } from './sync/judge-sync.js';
 import type { AvOffset, Fault, FaultKind, Section, VerifyReport } from './verify-report.js';
 

@@ -1,9 +1,10 @@
-import { parseOptions, statInput } from '@wave-mezzanine/core';
+import { parseOptions } from '@wave-mezzanine/core';
+import { statInput } from '@wave-mezzanine/media';
+import { withReportFile } from '@wave-mezzanine/report';
 import { mezzaninePaths } from '@wave-mezzanine/wave';
 import { z } from 'zod';
 import { asFileError, type FileError } from './file-error.js';
-import { verifyPage } from './report/verify-page.js';
-import { withReportFile } from './report/report-file.js';
+import { verifyPage } from './verify-page.js';
 import { verify, type VerifyOptions, verifySchema } from './verify.js';
 import type { VerifyReport } from './verify-report.js';
 

@@ -1,13 +1,5 @@
-import {
-  clockText,
-  inspectSource,
-  type JobControls,
-  LIMITS,
-  parseOptions,
-  ratioValue,
-  type SourceInfo,
-  statInput,
-} from '@wave-mezzanine/core';
+import { clockText, greatest, type JobControls, LIMITS, parseOptions, rounded } from '@wave-mezzanine/core';
+import { inspectSource, ratioValue, type SourceInfo, statInput } from '@wave-mezzanine/media';
 import { prepareQrReader } from '@wave-mezzanine/overlays';
 import { z } from 'zod';
 import type { Findings } from './findings.js';
@@ -18,7 +10,6 @@ import { checkMd5, checkProperties, readStatedMetadata, type StatedMetadata } fr
 import { judgeNoise } from './noise/judge-noise.js';
 import { NoiseFollower } from './noise/noise-follower.js';
 import { ReferenceNoise } from './noise/reference-noise.js';
-import { greatest, rounded } from './numbers.js';
 import { bitPatternIsReliable } from './picture/bit-pattern-reader.js';
 import { scanFile, type TimedReading } from './scan.js';
 import { BeepFinder } from './sync/beeps.js';

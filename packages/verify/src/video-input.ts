@@ -1,4 +1,5 @@
-import { inputArguments, ratioValue, type Size, type SourceInfo } from '@wave-mezzanine/core';
+import type { Size } from '@wave-mezzanine/core';
+import { inputArguments, ratioValue, type SourceInfo } from '@wave-mezzanine/media';
 
 /** What it takes to decode a file's pictures. */
 export interface VideoInput {

@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
-import { damagedSource, statInput, toMezzanineError } from '@wave-mezzanine/core';
+import { toMezzanineError } from '@wave-mezzanine/core';
+import { damagedSource, statInput } from '@wave-mezzanine/media';
 import type { Sound } from '../sound.js';
 import { readWavHeader, type WavBytes, type WavHeader } from './wav-header.js';
 

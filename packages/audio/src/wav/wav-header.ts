@@ -1,4 +1,5 @@
-import { damagedSource, MezzanineError } from '@wave-mezzanine/core';
+import { MezzanineError } from '@wave-mezzanine/core';
+import { damagedSource } from '@wave-mezzanine/media';
 import { SOUND_LIMITS, type SoundLayout } from '../sound.js';
 
 export const FULL_SCALE_16 = 32_768;

@@ -1,6 +1,6 @@
-import { commandLine } from '@wave-mezzanine/core';
+import { commandLine } from '@wave-mezzanine/media';
 import { type AnnotateOptions, loadStageChanges, parsePluginReference } from '@wave-mezzanine/wave';
-import type { AnnotateFlags } from '../annotate-flags.js';
+import type { AnnotateFlags } from '../flags/annotate.js';
 
 /** What was typed, for the JSON's record. That is published, so a queue's address and password are left out. */
 export function typedCommand(): string {

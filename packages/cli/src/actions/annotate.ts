@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { type JobControls, testPattern } from '@wave-mezzanine/core';
 import { annotate, type AnnotateResult, rewriteMetadata } from '@wave-mezzanine/wave';
-import type { AnnotateFlags } from '../annotate-flags.js';
+import type { AnnotateFlags } from '../flags/annotate.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 import { annotateOptions } from './annotate-options.js';
 

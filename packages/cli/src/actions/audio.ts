@@ -1,9 +1,7 @@
 import type { JobControls, Progress } from '@wave-mezzanine/core';
 import { addSecondAudio, loopAudio, writeAudioDatabase, writeNoise } from '@wave-mezzanine/wave';
-import type { LoopAudioFlags } from '../commands/loop-audio.js';
-import type { NoiseFlags } from '../commands/noise.js';
-import type { SecondAudioFlags } from '../commands/second-audio.js';
-import type { OutputFlags } from '../flags.js';
+import type { LoopAudioFlags, NoiseFlags, SecondAudioFlags } from '../flags/audio.js';
+import type { OutputFlags } from '../flags/common.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 import { typedCommand } from './annotate-options.js';
 

@@ -8,7 +8,7 @@ import {
   type PlannedStream,
   readLadder,
 } from '@wave-mezzanine/wave';
-import type { BatchFlags } from '../commands/batch.js';
+import type { BatchFlags } from '../flags/batch.js';
 
 const isSwitch = (word: string): boolean => /^\s*(en|dis)abled\s*$/i.test(word);
 const isBoolean = (word: string): boolean => /^(0|1|true|false)$/i.test(word);

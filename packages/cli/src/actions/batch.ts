@@ -1,8 +1,8 @@
 import { invalidOption, type JobControls } from '@wave-mezzanine/core';
+import { requireVerified } from '@wave-mezzanine/verify';
 import { submitBatch } from '@wave-mezzanine/queue';
 import { type BatchResult, parsePluginReference, runBatch, type StreamOutcome, videosOf } from '@wave-mezzanine/wave';
-import { requireVerified } from '@wave-mezzanine/verify';
-import type { BatchFlags } from '../commands/batch.js';
+import type { BatchFlags } from '../flags/batch.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 import { typedCommand } from './annotate-options.js';
 import { planFromArguments } from './batch-arguments.js';

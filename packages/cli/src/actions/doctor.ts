@@ -1,5 +1,5 @@
 import { describeFfmpeg, type FeatureReport, type ToolReport } from '@wave-mezzanine/encoders';
-import type { OutputFlags } from '../flags.js';
+import type { OutputFlags } from '../flags/common.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 
 const toolLine = (name: string, { version, path, origin }: ToolReport): string =>

@@ -1,6 +1,6 @@
 import type { JobControls } from '@wave-mezzanine/core';
 import { preview } from '@wave-mezzanine/wave';
-import type { PreviewFlags } from '../commands/preview.js';
+import type { PreviewFlags } from '../flags/preview.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 import { annotateOptions } from './annotate-options.js';
 

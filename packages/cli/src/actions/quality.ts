@@ -1,6 +1,6 @@
 import type { JobControls } from '@wave-mezzanine/core';
-import { formatQuality, quality, qualityBatch } from '@wave-mezzanine/verify';
-import type { QualityFlags } from '../commands/quality.js';
+import { formatQuality, quality, qualityBatch } from '@wave-mezzanine/quality';
+import type { QualityFlags } from '../flags/quality.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 
 export function runQuality([reference = '', distorted = '']: readonly string[], flags: QualityFlags): Promise<void> {

@@ -1,6 +1,6 @@
 import type { JobControls } from '@wave-mezzanine/core';
 import { type UnverifiedFile, verifyFiles, type VerifyReport, verifyText } from '@wave-mezzanine/verify';
-import type { VerifyFlags } from '../commands/verify.js';
+import type { VerifyFlags } from '../flags/verify.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 
 function textOf(result: VerifyReport | UnverifiedFile): string {

@@ -1,8 +1,8 @@
 import type { JobControls } from '@wave-mezzanine/core';
-import { runWorker } from '@wave-mezzanine/queue';
 import { requireVerified } from '@wave-mezzanine/verify';
+import { runWorker } from '@wave-mezzanine/queue';
 import type { StreamOutcome } from '@wave-mezzanine/wave';
-import type { WorkerFlags } from '../commands/worker.js';
+import type { WorkerFlags } from '../flags/worker.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 import { outcomeLine } from './batch.js';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addAnnotateFlags, type AnnotateFlags } from '../annotate-flags.js';
+import { addAnnotateFlags, type AnnotateFlags } from '../flags/annotate.js';
 
 export function addAnnotateCommand(program: Command): void {
   const command = program

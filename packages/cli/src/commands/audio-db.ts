@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addOutputFlags, type OutputFlags } from '../flags.js';
+import { addOutputFlags, type OutputFlags } from '../flags/common.js';
 
 export function addAudioDbCommand(program: Command): void {
   const command = program

@@ -1,18 +1,7 @@
 import type { Command } from 'commander';
-import { addMakingFlags, type MakingFlags } from '../annotate-flags.js';
-import { addOutputFlags, wholeNumber } from '../flags.js';
-
-export interface BatchFlags extends MakingFlags {
-  readonly resolutions?: string;
-  readonly resolutionsJsonFile?: readonly string[];
-  readonly ladder?: readonly string[];
-  readonly tonemap?: readonly string[];
-  readonly test?: string | true;
-  readonly jobs?: number;
-  readonly force?: boolean;
-  readonly queue?: string;
-  readonly root?: string;
-}
+import { addMakingFlags } from '../flags/annotate.js';
+import { addOutputFlags, wholeNumber } from '../flags/common.js';
+import type { BatchFlags } from '../flags/batch.js';
 
 /** `-rjf` is one flag of `metamezz.py`, which commander would read as three. */
 export function spellOutBatchFlags(argv: readonly string[]): string[] {

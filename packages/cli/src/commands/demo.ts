@@ -1,5 +1,5 @@
 import type { Command, Option } from 'commander';
-import { addAnnotateFlags, type AnnotateFlags } from '../annotate-flags.js';
+import { addAnnotateFlags, type AnnotateFlags } from '../flags/annotate.js';
 
 const DEMO_DEFAULTS: Partial<AnnotateFlags> = {
   duration: '5',

@@ -1,9 +1,6 @@
 import type { Command } from 'commander';
-import { addOutputFlags, type OutputFlags } from '../flags.js';
-
-export interface LoopAudioFlags extends OutputFlags {
-  readonly output?: string;
-}
+import { addOutputFlags } from '../flags/common.js';
+import type { LoopAudioFlags } from '../flags/audio.js';
 
 export function addLoopAudioCommand(program: Command): void {
   const command = program

@@ -1,20 +1,6 @@
 import type { Command } from 'commander';
-import {
-  addOutputFlags,
-  addReleaseFlags,
-  choiceOption,
-  type OutputFlags,
-  type ReleaseFlags,
-  wholeNumber,
-} from '../flags.js';
-
-export interface NoiseFlags extends ReleaseFlags, OutputFlags {
-  readonly duration: string;
-  readonly samplerate: number;
-  readonly seed?: string;
-  readonly channels: number;
-  readonly silentstart: '0' | '1';
-}
+import { addOutputFlags, addReleaseFlags, choiceOption, wholeNumber } from '../flags/common.js';
+import type { NoiseFlags } from '../flags/audio.js';
 
 export function addNoiseCommand(program: Command): void {
   const command = program

@@ -1,11 +1,7 @@
 import { type Command, Option } from 'commander';
-import { addAnnotateFlags, type AnnotateFlags } from '../annotate-flags.js';
-import { wholeNumber } from '../flags.js';
-
-export interface PreviewFlags extends AnnotateFlags {
-  readonly frame?: readonly number[];
-  readonly sheet?: number;
-}
+import { addAnnotateFlags } from '../flags/annotate.js';
+import { wholeNumber } from '../flags/common.js';
+import type { PreviewFlags } from '../flags/preview.js';
 
 /** Taken, so that an `annotate` command line works as it is, but they cannot change a picture. */
 const NOT_IN_THE_PICTURE = [

@@ -1,15 +1,6 @@
 import { type Command, Option } from 'commander';
-import { addOutputFlags, type OutputFlags } from '../flags.js';
-
-export interface QualityFlags extends OutputFlags {
-  readonly model: string;
-  readonly pixelFormat?: string;
-  readonly size?: string;
-  readonly batch?: string;
-  readonly csv?: boolean;
-  readonly xml?: boolean;
-  readonly report?: string;
-}
+import { addOutputFlags } from '../flags/common.js';
+import type { QualityFlags } from '../flags/quality.js';
 
 export function addQualityCommand(program: Command): void {
   const command = program

@@ -1,13 +1,6 @@
 import type { Command } from 'commander';
-import { addOutputFlags, choiceOption, type OutputFlags } from '../flags.js';
-
-export interface SecondAudioFlags extends OutputFlags {
-  readonly text?: string;
-  readonly language: string;
-  readonly interval: string;
-  readonly engine: 'auto' | 'flite' | 'espeak';
-  readonly output?: string;
-}
+import { addOutputFlags, choiceOption } from '../flags/common.js';
+import type { SecondAudioFlags } from '../flags/audio.js';
 
 export function addSecondAudioCommand(program: Command): void {
   const command = program

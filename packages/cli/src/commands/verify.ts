@@ -1,12 +1,6 @@
 import type { Command } from 'commander';
-import { addOutputFlags, decimalNumber, type OutputFlags } from '../flags.js';
-
-export interface VerifyFlags extends OutputFlags {
-  readonly maxAvOffset: number;
-  readonly noise?: string;
-  readonly recording?: boolean;
-  readonly report?: string;
-}
+import { addOutputFlags, decimalNumber } from '../flags/common.js';
+import type { VerifyFlags } from '../flags/verify.js';
 
 export function addVerifyCommand(program: Command): void {
   const command = program

@@ -1,11 +1,6 @@
 import type { Command } from 'commander';
-import { addOutputFlags, type OutputFlags, wholeNumber } from '../flags.js';
-
-export interface WorkerFlags extends OutputFlags {
-  readonly queue: string;
-  readonly root: string;
-  readonly jobs?: number;
-}
+import { addOutputFlags, wholeNumber } from '../flags/common.js';
+import type { WorkerFlags } from '../flags/worker.js';
 
 export function addWorkerCommand(program: Command): void {
   const command = program

@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { abortError, type JobControls, type Notice, toMezzanineError } from '@wave-mezzanine/core';
 import { EXIT } from '../exit-codes.js';
-import type { OutputFlags } from '../flags.js';
+import type { OutputFlags } from '../flags/common.js';
 import { printable } from './printable.js';
 import { createProgressDisplay, type ShownProgress } from './progress-display.js';
 import { reportError } from './report-error.js';

@@ -1,7 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as Canvas from '@napi-rs/canvas';
-import { MezzanineError, messageOf } from '../errors.js';
-import { readInput } from '../files/input-file.js';
+import { MezzanineError } from '../errors.js';
 import { LIMITS } from '../format/limits.js';
 import type { Size } from '../format/resolution.js';
 import { invalidOption } from '../options.js';
@@ -56,23 +55,4 @@ export function maskOf({ width, height, rgba }: Sprite): Mask {
   const coverage = new Uint8Array(width * height);
   for (let pixel = 0; pixel < coverage.length; pixel++) coverage[pixel] = rgba[pixel * 4 + 3]!;
   return { width, height, coverage };
-}
-
-/** Reads a PNG, JPEG, WebP or SVG file. With one side of `size` it keeps its shape; with both it is stretched. */
-export async function loadSprite(path: string, size: Partial<Size> = {}): Promise<Sprite> {
-  const bytes = await readInput(path, 'image');
-  const image = await canvasLibrary()
-    .loadImage(bytes)
-    .catch((error: unknown): never => {
-      throw new MezzanineError('INPUT_UNREADABLE', `"${path}" is not a readable image: ${messageOf(error)}`, {
-        remedy: 'Use a PNG, JPEG, WebP or SVG file.',
-      });
-    });
-  const aspect = image.width / image.height;
-  const width = Math.max(1, Math.round(size.width ?? (size.height ?? image.height) * aspect));
-  const height = Math.max(1, Math.round(size.height ?? width / aspect));
-  return rasterise({ width, height }, (context: CanvasContext): void => {
-    context.imageSmoothingQuality = 'high';
-    context.drawImage(image, 0, 0, width, height);
-  });
 }

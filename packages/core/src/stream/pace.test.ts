@@ -18,7 +18,7 @@ import {
   toArray,
 } from 'rxjs';
 import { expect, test, vi } from 'vitest';
-import { createSource } from '../source/create-source.js';
+import { createSource } from '../generate/create-source.js';
 import { defineOverlay } from '../stage/define-overlay.js';
 import { copyFrame, isVideoFrame, pauseSource } from './media-item.js';
 import { readFrames, readItems } from './read-items.js';

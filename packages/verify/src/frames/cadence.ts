@@ -1,4 +1,4 @@
-import { mean, median } from '../numbers.js';
+import { mean, median } from '@wave-mezzanine/core';
 
 /** How a file's pictures relate to the content's frames. */
 export interface Cadence {

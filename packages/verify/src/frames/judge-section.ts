@@ -1,5 +1,15 @@
+import {
+  ascending,
+  counted,
+  greatest,
+  least,
+  numbersIn,
+  rounded,
+  type Span,
+  spansOf,
+  spansText,
+} from '@wave-mezzanine/core';
 import type { Findings } from '../findings.js';
-import { ascending, counted, greatest, least, numbersIn, rounded, type Span, spansOf, spansText } from '../numbers.js';
 import type { FaultKind, FrameTally, Section } from '../verify-report.js';
 import { MARK } from './frame-log.js';
 import { outOfOrder } from './order.js';

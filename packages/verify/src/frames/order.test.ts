@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { spansOf } from '../numbers.js';
+import { spansOf } from '@wave-mezzanine/core';
 import { outOfOrder } from './order.js';
 
 function longestRising(numbers) {

@@ -1,4 +1,4 @@
-import { numbersIn, type Span } from '../numbers.js';
+import { numbersIn, type Span } from '@wave-mezzanine/core';
 
 /** How many runs back the sequence is followed, which keeps the work linear in a file that is all faults. */
 const LOOK_BACK = 256;

@@ -1,5 +1,5 @@
 import type { BitPatternFields } from '@wave-mezzanine/overlays';
-import type { Span } from '../numbers.js';
+import type { Span } from '@wave-mezzanine/core';
 import { cellOfFrame } from '../picture/framing.js';
 import type { Code } from '../picture/picture-reader.js';
 import type { TimedReading } from '../scan.js';

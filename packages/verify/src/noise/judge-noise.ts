@@ -1,6 +1,6 @@
+import { ascending, counted, greatest, least, numbersIn, type Span, spansOf, spansText } from '@wave-mezzanine/core';
 import type { Findings } from '../findings.js';
 import { outOfOrder } from '../frames/order.js';
-import { ascending, counted, greatest, least, numbersIn, type Span, spansOf, spansText } from '../numbers.js';
 import type { NoiseTally } from '../verify-report.js';
 import type { NoiseRun } from './noise-follower.js';
 import { PIECE_SECONDS } from './reference-noise.js';

@@ -1,4 +1,4 @@
-import type { Span } from '../numbers.js';
+import type { Span } from '@wave-mezzanine/core';
 import { ANALYSIS_RATE } from '../sound.js';
 import { PIECE, PIECE_SECONDS, type ReferenceNoise } from './reference-noise.js';
 

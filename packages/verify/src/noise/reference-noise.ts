@@ -1,4 +1,5 @@
-import { audioStreams, inputArguments, MezzanineError, probeFile, startRawOutputs } from '@wave-mezzanine/core';
+import { MezzanineError } from '@wave-mezzanine/core';
+import { audioStreams, inputArguments, probeFile, startRawOutputs } from '@wave-mezzanine/media';
 import { ANALYSIS_RATE, listenTo, soundOutput } from '../sound.js';
 
 export const PIECE_SECONDS = 0.02;

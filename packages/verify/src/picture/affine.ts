@@ -1,5 +1,4 @@
-import type { Point } from '@wave-mezzanine/core';
-import { mean } from '../numbers.js';
+import { mean, type Point } from '@wave-mezzanine/core';
 
 /** A shift, scale, turn and shear: where (0, 0) goes, and how far one step across and one step down go. */
 export interface Affine {

@@ -1,6 +1,5 @@
-import type { Point, Size } from '@wave-mezzanine/core';
+import { mean, median, type Point, type Size } from '@wave-mezzanine/core';
 import { flashRect } from '@wave-mezzanine/overlays';
-import { mean, median } from '../numbers.js';
 import type { Affine } from './affine.js';
 import { contentPoint } from './framing.js';
 import type { LitCell } from './sampled-qr.js';

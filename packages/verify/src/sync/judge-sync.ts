@@ -1,7 +1,6 @@
 import { BEEP } from '@wave-mezzanine/audio';
-import { clockText } from '@wave-mezzanine/core';
+import { clockText, greatest, least, median, rounded } from '@wave-mezzanine/core';
 import type { Findings } from '../findings.js';
-import { greatest, least, median, rounded } from '../numbers.js';
 import type { AvOffset, OffsetSample } from '../verify-report.js';
 import type { Beep } from './beeps.js';
 import type { Flash } from './flashes.js';

@@ -1,14 +1,13 @@
+import type { Clip, Notice } from '@wave-mezzanine/core';
 import {
   askAhead,
-  type Clip,
   clipOf,
   inspectSource,
-  type Notice,
   planSource,
   requireFilters,
   type SourceInfo,
   type SourcePlan,
-} from '@wave-mezzanine/core';
+} from '@wave-mezzanine/media';
 import { acceptedPixelFormat, chooseEncoder } from '@wave-mezzanine/encoders';
 import { type Provenance, readProvenance } from '../metadata/video-metadata.js';
 import { type AnnotateOptions, type Annotation, checkAnnotation } from './annotation.js';

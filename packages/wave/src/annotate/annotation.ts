@@ -1,12 +1,5 @@
-import {
-  checkSourceOptions,
-  invalidOption,
-  type JobControls,
-  parseOptions,
-  type SourceOptions,
-  type Stage,
-  type StreamFormat,
-} from '@wave-mezzanine/core';
+import { invalidOption, type JobControls, parseOptions, type Stage, type StreamFormat } from '@wave-mezzanine/core';
+import { checkSourceOptions, type SourceOptions } from '@wave-mezzanine/media';
 import { containerFor, type EncodingOptions, encodingSchema } from '@wave-mezzanine/encoders';
 import { z } from 'zod';
 import { besideFile, type ReleaseOptions, releaseSchema } from '../metadata/release.js';

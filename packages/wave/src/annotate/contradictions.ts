@@ -1,20 +1,18 @@
 import {
   type Clip,
-  clipOf,
   frameToSprite,
   pixelAt,
-  planSource,
   rateText,
   readFrames,
   type Size,
   sizeText,
-  type SourceInfo,
   type StreamFormat,
   type SyncEvent,
   syncSchedule,
   timeOfFrame,
   type VideoFrame,
 } from '@wave-mezzanine/core';
+import { clipOf, planSource, type SourceInfo } from '@wave-mezzanine/media';
 import { flashRect, parseQrPayload, qrPayload, readQrCodes, waveQrGrid } from '@wave-mezzanine/overlays';
 import { hasStage } from '../recipe/edit-stages.js';
 import type { Annotation } from './annotation.js';

@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
-import { type OutputGuards, type StreamFormat, writeOutputs } from '@wave-mezzanine/core';
+import type { StreamFormat } from '@wave-mezzanine/core';
+import { type OutputGuards, writeOutputs } from '@wave-mezzanine/media';
 import { metadataHead } from '../metadata/release.js';
 import { syncMetadataJson } from '../metadata/sync-metadata.js';
 import {

@@ -1,4 +1,5 @@
-import { inspectSource, md5OfFile, MezzanineError, statInput } from '@wave-mezzanine/core';
+import { MezzanineError } from '@wave-mezzanine/core';
+import { inspectSource, md5OfFile, statInput } from '@wave-mezzanine/media';
 import { avcEncoder, hevcEncoder } from '@wave-mezzanine/encoders';
 import { readRecordOf } from '../metadata/read-metadata.js';
 import { readProvenance } from '../metadata/video-metadata.js';

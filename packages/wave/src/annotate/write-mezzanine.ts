@@ -1,12 +1,5 @@
-import {
-  applyStages,
-  type Clip,
-  mainVideoStream,
-  md5OfFile,
-  MezzanineError,
-  probeFile,
-  writeOutputs,
-} from '@wave-mezzanine/core';
+import { applyStages, type Clip, MezzanineError } from '@wave-mezzanine/core';
+import { mainVideoStream, md5OfFile, probeFile, writeOutputs } from '@wave-mezzanine/media';
 import { encodePartial } from '@wave-mezzanine/encoders';
 import type { Provenance } from '../metadata/video-metadata.js';
 import { type Annotation, mezzaninePaths } from './annotation.js';

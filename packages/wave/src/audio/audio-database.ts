@@ -1,15 +1,7 @@
 import { readdir, writeFile } from 'node:fs/promises';
 import { join, parse } from 'node:path';
-import {
-  type JobControls,
-  md5OfFile,
-  messageOf,
-  MezzanineError,
-  readTextFile,
-  statInput,
-  toMezzanineError,
-  writeOutputs,
-} from '@wave-mezzanine/core';
+import { type JobControls, messageOf, MezzanineError, toMezzanineError } from '@wave-mezzanine/core';
+import { md5OfFile, readTextFile, statInput, writeOutputs } from '@wave-mezzanine/media';
 import { z } from 'zod';
 import { pythonJson } from '../metadata/python-json.js';
 import { besideFile, WAVE_SITE } from '../metadata/release.js';

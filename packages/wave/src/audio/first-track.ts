@@ -1,5 +1,6 @@
 import { blocksOf, type SoundLayout } from '@wave-mezzanine/audio';
-import { bytesOf, Decoding, deinterleave, indexedInput, type JobControls, timeOfFrame } from '@wave-mezzanine/core';
+import { bytesOf, deinterleave, type JobControls, timeOfFrame } from '@wave-mezzanine/core';
+import { Decoding, indexedInput } from '@wave-mezzanine/media';
 import type { RemuxSource } from '@wave-mezzanine/encoders';
 
 /** A stretch of a track. */

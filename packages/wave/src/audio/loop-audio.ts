@@ -1,6 +1,7 @@
 import { parse } from 'node:path';
 import { blocksOf, endlessWav, openWav } from '@wave-mezzanine/audio';
-import { type JobControls, requireFeatures, writeOutputs } from '@wave-mezzanine/core';
+import type { JobControls } from '@wave-mezzanine/core';
+import { requireFeatures, writeOutputs } from '@wave-mezzanine/media';
 import { aacLayout, containerFor, inspectForRemux, remux } from '@wave-mezzanine/encoders';
 import { passControls } from './progress.js';
 

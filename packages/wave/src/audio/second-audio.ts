@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
-import { type JobControls, MezzanineError, requireFeatures, writeOutputs } from '@wave-mezzanine/core';
+import { type JobControls, MezzanineError } from '@wave-mezzanine/core';
+import { requireFeatures, writeOutputs } from '@wave-mezzanine/media';
 import { aacLayout, containerFor, inspectForRemux, remux } from '@wave-mezzanine/encoders';
 import { repeatedSpeech, type SpeechOptions, speechSettings } from '@wave-mezzanine/tts-audio';
 import { besideFile } from '../metadata/release.js';

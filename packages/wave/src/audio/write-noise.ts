@@ -11,14 +11,8 @@ import {
   wavDataSize,
   writeWav,
 } from '@wave-mezzanine/audio';
-import {
-  invalidOption,
-  type JobControls,
-  md5OfFile,
-  parseOptions,
-  SAMPLE_RATE,
-  writeOutputs,
-} from '@wave-mezzanine/core';
+import { invalidOption, type JobControls, parseOptions, SAMPLE_RATE } from '@wave-mezzanine/core';
+import { md5OfFile, writeOutputs } from '@wave-mezzanine/media';
 import { z } from 'zod';
 import { readLicence } from '../metadata/licence.js';
 import { pythonJson } from '../metadata/python-json.js';

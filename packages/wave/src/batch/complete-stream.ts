@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
-import { type Clip, md5OfFile, throwIfAborted } from '@wave-mezzanine/core';
+import { type Clip, throwIfAborted } from '@wave-mezzanine/core';
+import { md5OfFile } from '@wave-mezzanine/media';
 import { mezzaninePaths } from '../annotate/annotation.js';
 import { describeMezzanine, replaceDescription } from '../annotate/describe.js';
 import { writeMezzanine } from '../annotate/write-mezzanine.js';

@@ -5,20 +5,16 @@ import {
   applyStages,
   clockText,
   createSource,
-  inspectSource,
   isMezzanineError,
   type JobControls,
-  md5OfFile,
   type MezzanineError,
   parseOptions,
   parseSeconds,
   readFrames,
-  refuseInputs,
-  type SourceInfo,
-  type SourcePlan,
   type Stage,
   toMezzanineError,
 } from '@wave-mezzanine/core';
+import { inspectSource, md5OfFile, refuseInputs, type SourceInfo, type SourcePlan } from '@wave-mezzanine/media';
 import { chooseEncoder } from '@wave-mezzanine/encoders';
 import { planDecode } from '../annotate/annotate.js';
 import { type AnnotateOptions, type Annotation, checkAnnotation, mezzaninePaths } from '../annotate/annotation.js';

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
-import { type Notice, parseOptions, sharedClips, type SourcePlan, throwIfAborted } from '@wave-mezzanine/core';
+import { type Notice, parseOptions, throwIfAborted } from '@wave-mezzanine/core';
+import { sharedClips, type SourcePlan } from '@wave-mezzanine/media';
 import { z } from 'zod';
 import { rewriteMetadata } from '../annotate/rewrite-metadata.js';
 import { BatchMeter } from './batch-meter.js';

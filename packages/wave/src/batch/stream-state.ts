@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, parse } from 'node:path';
-import { writeOutputs } from '@wave-mezzanine/core';
+import { writeOutputs } from '@wave-mezzanine/media';
 import { z } from 'zod';
 
 const stateSchema = z.object({

@@ -1,4 +1,5 @@
-import { describeValue, messageOf, readTextFile, statInput } from '@wave-mezzanine/core';
+import { describeValue, messageOf } from '@wave-mezzanine/core';
+import { readTextFile, statInput } from '@wave-mezzanine/media';
 import { z } from 'zod';
 import { checkEntry, entryPlace, invalidLadder, type Ladder, type LadderEntry } from './ladder.js';
 

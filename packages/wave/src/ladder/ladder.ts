@@ -1,10 +1,10 @@
 import {
   createFormat,
-  parseSeconds,
   type FrameRateInput,
-  MezzanineError,
   messageOf,
+  MezzanineError,
   parseOptions,
+  parseSeconds,
   type ResolutionInput,
   type TimeInput,
 } from '@wave-mezzanine/core';

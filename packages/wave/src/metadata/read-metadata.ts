@@ -1,4 +1,4 @@
-import { readTextFile } from '@wave-mezzanine/core';
+import { readTextFile } from '@wave-mezzanine/media';
 import { z } from 'zod';
 
 const recordSchema = z.object({

@@ -1,17 +1,15 @@
 import { writeFile } from 'node:fs/promises';
 import {
-  checkSourceOptions,
   type Clip,
   invalidOption,
   type JobControls,
   MezzanineError,
   type Notice,
-  openSource,
   parseOptions,
   type Size,
   type Stage,
-  writeOutputs,
 } from '@wave-mezzanine/core';
+import { checkSourceOptions, openSource, writeOutputs } from '@wave-mezzanine/media';
 import { z } from 'zod';
 import { type AnnotateOptions, stagesFor } from '../annotate/annotation.js';
 import { type ContactSheet, createContactSheet, spreadFrames } from './contact-sheet.js';

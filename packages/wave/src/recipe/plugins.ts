@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve as resolvePath, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { invalidOption, MezzanineError, messageOf, type Stage, toMezzanineError } from '@wave-mezzanine/core';
+import { invalidOption, messageOf, MezzanineError, type Stage, toMezzanineError } from '@wave-mezzanine/core';
 import type { EditStages } from '../annotate/annotation.js';
 import { indexOfPlace, type StagePlace, withoutStages } from './edit-stages.js';
 

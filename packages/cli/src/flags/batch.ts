@@ -1,0 +1,13 @@
+import type { MakingFlags } from './annotate.js';
+
+export interface BatchFlags extends MakingFlags {
+  readonly resolutions?: string;
+  readonly resolutionsJsonFile?: readonly string[];
+  readonly ladder?: readonly string[];
+  readonly tonemap?: readonly string[];
+  readonly test?: string | true;
+  readonly jobs?: number;
+  readonly force?: boolean;
+  readonly queue?: string;
+  readonly root?: string;
+}

@@ -1,0 +1,6 @@
+import type { AnnotateFlags } from './annotate.js';
+
+export interface PreviewFlags extends AnnotateFlags {
+  readonly frame?: readonly number[];
+  readonly sheet?: number;
+}

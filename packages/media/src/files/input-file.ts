@@ -1,0 +1,51 @@
+import { createHash } from 'node:crypto';
+import { constants, type Stats } from 'node:fs';
+import { access, open, readFile, stat } from 'node:fs/promises';
+import { messageOf, MezzanineError, systemCodeOf, throwIfAborted } from '@wave-mezzanine/core';
+
+function unreadable(path: string, role: string, reason: string, cause?: unknown): MezzanineError {
+  return new MezzanineError('INPUT_UNREADABLE', `Cannot read the ${role} "${path}": ${reason}.`, {
+    remedy: /^[a-z][a-z0-9+]+:/i.test(path)
+      ? 'A path is always a local file, never a URL.'
+      : 'Check the path and its permissions.',
+    cause,
+  });
+}
+
+/** Checks that `path` is a readable file. `role` is what an error calls it, such as `source`. */
+export async function statInput(path: string, role: string): Promise<Stats> {
+  let stats: Stats;
+  try {
+    await access(path, constants.R_OK);
+    stats = await stat(path);
+  } catch (error) {
+    throw unreadable(path, role, systemCodeOf(error) === 'ENOENT' ? 'there is no such file' : messageOf(error), error);
+  }
+  if (!stats.isFile())
+    throw unreadable(path, role, stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+  return stats;
+}
+
+export async function readInput(path: string, role: string): Promise<Buffer> {
+  await statInput(path, role);
+  return readFile(path).catch((error: unknown): never => {
+    throw unreadable(path, role, messageOf(error), error);
+  });
+}
+
+export async function md5OfFile(path: string, signal?: AbortSignal): Promise<string> {
+  const hash = createHash('md5');
+  // A stream would allocate each piece anew, and tens of megabytes of them would wait for the garbage collector.
+  const piece = Buffer.allocUnsafe(1 << 20);
+  const file = await open(path);
+  try {
+    for (;;) {
+      throwIfAborted(signal);
+      const { bytesRead } = await file.read(piece);
+      if (bytesRead === 0) return hash.digest('hex');
+      hash.update(piece.subarray(0, bytesRead));
+    }
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,36 @@
+export * from './public.js';
+
+// For the other packages only.
+export { commandLine, fileArgument, inputArguments, QUIET } from './ffmpeg/arguments.js';
+export {
+  askAhead,
+  askTool,
+  encoderPixelFormats,
+  listFeatures,
+  passthroughArguments,
+  requireFeatures,
+} from './ffmpeg/capabilities.js';
+export { findEmbedded, findOnPath, locateTool } from './ffmpeg/locate.js';
+export { type Packet, scanPackets } from './ffmpeg/packets.js';
+export {
+  audioStreams,
+  mainVideoStream,
+  type ProbedFile,
+  type ProbedStream,
+  probeFile,
+  ratioValue,
+} from './ffmpeg/probe.js';
+export { type RawOutputs, startRawOutputs } from './ffmpeg/raw-outputs.js';
+export { runTool, ToolProcess } from './ffmpeg/tool-process.js';
+export { md5OfFile, readInput, statInput } from './files/input-file.js';
+export { type Mp4Box, readMp4Boxes } from './files/mp4-boxes.js';
+export { temporaryFolder } from './files/temporary-folder.js';
+export { decodeText, readTextFile } from './files/text-file.js';
+export { type OutputGuards, refuseInputs, writeOutputs } from './files/write-outputs.js';
+export { damagedSource, decodingError, reportsDamage } from './source/damage.js';
+export { Decoding } from './source/decoding.js';
+export { inspectSource, type SourceInfo } from './source/inspect.js';
+export { clipOf, requireFilters, type SharedClip, sharedClips } from './source/open-source.js';
+export { checkSourceOptions, planSource, type SourcePlan } from './source/plan.js';
+export { indexedInput } from './source/seek.js';
+export { findLibvmaf } from './ffmpeg/find-libvmaf.js';

@@ -1,0 +1,72 @@
+import type { Fraction } from 'fraction.js';
+import { abortError, type MezzanineError } from '@wave-mezzanine/core';
+import { type RawOutputs, startRawOutputs } from '../ffmpeg/raw-outputs.js';
+import { wasStopped } from '../ffmpeg/tool-process.js';
+import { damagedSource, decodingError, reportsDamage } from './damage.js';
+
+/** One FFmpeg that decodes one pass of a source, and the checks that make its faults errors. */
+export class Decoding {
+  private closed = false;
+
+  private constructor(
+    private readonly path: string,
+    private readonly outputs: RawOutputs,
+    private readonly damage: readonly string[],
+  ) {}
+
+  /** `signal` ends it. */
+  static async start(
+    path: string,
+    inputs: readonly string[],
+    outputs: readonly string[][],
+    signal: AbortSignal,
+    files: Record<string, string> = {},
+  ): Promise<Decoding> {
+    const damage: string[] = [];
+    const onLog = (line: string): void => {
+      if (damage.length === 0 && reportsDamage(line)) damage.push(line);
+    };
+    const decoding = new Decoding(path, await startRawOutputs(inputs, outputs, { signal, onLog, files }), damage);
+    if (!signal.aborted) return decoding;
+    decoding.close();
+    throw abortError(signal);
+  }
+
+  /** Fills `target` from one output. Gives the bytes read, which are fewer only where a clean decode has ended. */
+  async read(output: number, target: Uint8Array, sourceTime: Fraction): Promise<number> {
+    const length = await this.outputs.readers[output]!.read(target);
+    if (this.damage.length > 0) throw damagedSource(this.path, sourceTime.valueOf(), this.damage);
+    if (length < target.length) await this.finish(output, sourceTime);
+    return length;
+  }
+
+  /** Waits for the exit, as a fault may be logged after the picture that it spoiled was written. */
+  async finish(output: number, sourceTime: Fraction): Promise<void> {
+    this.discard(output);
+    const { tool } = this.outputs;
+    const failure = await tool.ended;
+    if (failure) throw decodingError(this.path, sourceTime.valueOf(), failure, tool.log);
+    if (this.damage.length > 0) throw damagedSource(this.path, sourceTime.valueOf(), this.damage);
+  }
+
+  /** The error for an output that ended before it should have. */
+  endedEarly(sourceTime: Fraction): Error {
+    return decodingError(this.path, sourceTime.valueOf(), undefined, this.outputs.tool.log);
+  }
+
+  discard(output: number): void {
+    this.outputs.readers[output]?.discard();
+  }
+
+  /** Calls back if something else stops its FFmpeg. */
+  onKilled(fail: (error: Error) => void): void {
+    void this.outputs.tool.ended.then((failure: MezzanineError | undefined): void => {
+      if (failure && wasStopped(failure) && !this.closed) fail(failure);
+    });
+  }
+
+  close(): void {
+    this.closed = true;
+    this.outputs.close();
+  }
+}

@@ -1,0 +1,85 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { MezzanineError, pixelLayout } from '@wave-mezzanine/core';
+import { QUIET, temporaryFolder, ToolProcess } from '@wave-mezzanine/media';
+import type { PictureFormat } from './open-video.js';
+import type { FrameQuality, Metrics } from './quality-report.js';
+
+export type Scores = Metrics & Pick<FrameQuality, 'features'>;
+
+/** A program and the filters in it that compare pictures. They know files only by names of ours. */
+export interface Measurer {
+  readonly program: string;
+  readonly tool: 'ffmpeg' | 'ffprobe';
+  /** Takes the inputs `[distorted]` and `[reference]`. */
+  readonly filters: string;
+  /** The texts of the files that the filters read. */
+  readonly files: Readonly<Record<string, string>>;
+  /** The files that they write. */
+  readonly logs: readonly string[];
+  parse(logs: readonly string[]): Scores[];
+}
+
+export type SendPair = (reference: Uint8Array, distorted: Uint8Array) => Promise<void>;
+
+/** The two pictures of each pair come in turn through one pipe, so neither can wait on the other. */
+const DEAL = "select=n=2:e='1+mod(n,2)'[even][odd];[even]setpts=N[reference];[odd]setpts=N[distorted]";
+const FRAME_HEADER = Buffer.from('FRAME\n');
+
+function argumentsFor({ tool, filters }: Measurer): string[] {
+  if (tool === 'ffmpeg') {
+    return [...QUIET, '-f', 'yuv4mpegpipe', '-i', 'pipe:0', '-filter_complex', `${DEAL};${filters}`, '-f', 'null', '-'];
+  }
+  // With more decoding threads, the embedded ffprobe crashes now and then.
+  const graph = `movie='pipe\\:0':f=yuv4mpegpipe:dec_threads=1,${DEAL};${filters}`;
+  return ['-v', 'error', '-f', 'lavfi', '-i', graph, '-show_entries', 'packet=pts'];
+}
+
+function streamHeader({ size, pixelFormat }: PictureFormat): Buffer {
+  const { chroma, bitDepth } = pixelLayout(pixelFormat);
+  return Buffer.from(
+    `YUV4MPEG2 W${size.width} H${size.height} F25:1 Ip A1:1 C${chroma}${bitDepth > 8 ? `p${bitDepth}` : ''}\n`,
+  );
+}
+
+/** Scores the pairs of pictures that `feed` sends. */
+export async function measure(
+  measurer: Measurer,
+  format: PictureFormat,
+  signal: AbortSignal | undefined,
+  feed: (send: SendPair) => Promise<void>,
+): Promise<Scores[]> {
+  const folder = temporaryFolder();
+  try {
+    for (const [name, text] of Object.entries(measurer.files)) await writeFile(join(folder.path, name), text);
+    const tool = new ToolProcess(measurer.program, argumentsFor(measurer), { stdin: 'pipe', cwd: folder.path, signal });
+    const gaveUp = async (): Promise<never> => {
+      await tool.succeeded();
+      throw new MezzanineError('FFMPEG_FAILED', `${measurer.tool} did not score every frame.`, { log: tool.log });
+    };
+    const write = async (bytes: Uint8Array): Promise<void> => {
+      const failure = await new Promise((resolve: (failure: unknown) => void): boolean =>
+        tool.child.stdin!.write(bytes, resolve),
+      );
+      if (failure) await gaveUp();
+    };
+    try {
+      let pairs = 0;
+      await write(streamHeader(format));
+      await feed(async (reference: Uint8Array, distorted: Uint8Array): Promise<void> => {
+        for (const bytes of [FRAME_HEADER, reference, FRAME_HEADER, distorted]) await write(bytes);
+        pairs++;
+      });
+      tool.child.stdin!.end();
+      await tool.succeeded();
+      const read = (name: string): Promise<string> => readFile(join(folder.path, name), 'utf8').catch(gaveUp);
+      const scores = measurer.parse(await Promise.all(measurer.logs.map(read)));
+      return scores.length === pairs ? scores : await gaveUp();
+    } finally {
+      tool.kill();
+      await tool.ended;
+    }
+  } finally {
+    folder.remove();
+  }
+}
