@@ -9,6 +9,7 @@ import {
   readQrCodes,
   startEndFrames,
   syncFlash,
+  text,
   timecode,
 } from './index.js';
 
@@ -134,4 +135,27 @@ test.each([
   const notices = [];
   await render(stage, { resolution, notices });
   expect(notices).toEqual(expected);
+});
+
+test.each([
+  ['a long line', { text: 'wide '.repeat(30) }],
+  ['a line near the right edge', { text: 'wide '.repeat(8), align: 'left', position: { x: 0.6, y: 0.5 } }],
+  ['many lines', { text: 'tall\n'.repeat(30) }],
+  ['a line anchored in a corner', { text: 'corner', position: { x: 0, y: 0 } }],
+])('text shows all of %s', async (_name, options) => {
+  // A letter that lies outside the frame would add no ink.
+  const ink = async (content) => {
+    const frame = await render(text({ ...options, text: content, background: 'transparent' }));
+    return frame.planes[0].samples.filter((luma) => luma > 126).length;
+  };
+  const whole = await ink(options.text);
+  expect(await ink(options.text.replace(/\w(?=\s*$)/, ' '))).toBeLessThan(whole);
+  expect(await ink(options.text.replace(/\w/, ' '))).toBeLessThan(whole);
+});
+
+test('text takes centre for center', async () => {
+  const [british, american] = await Promise.all(
+    ['centre', 'center'].map((align) => render(text({ text: 'A1', align }))),
+  );
+  expect(painted(british)).toEqual(painted(american));
 });

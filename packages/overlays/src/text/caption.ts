@@ -14,6 +14,24 @@ export function boxMargin({ width, height }: Size): number {
   return Math.min(10, Math.round(height / 27), Math.round(width / 27));
 }
 
+/** Gives the largest typeface, up to `largest`, in which no line is wider than `room`. */
+type Fit = (lines: readonly string[], largest: number, room: number) => Typeface;
+
+/** Each size is kept with its glyphs, since text that changes is fitted on every frame. */
+export function typefaceFitter(family: string, frame: Size): Fit {
+  const typefaces = new Map<number, Typeface>();
+  return (lines: readonly string[], largest: number, room: number): Typeface => {
+    for (let size = largest; size >= 1; size--) {
+      const typeface = typefaces.get(size) ?? new Typeface(family, size);
+      typefaces.set(size, typeface);
+      if (lines.every((line: string): boolean => typeface.measure(line) <= room)) return typeface;
+    }
+    throw new MezzanineError('DOES_NOT_FIT', `the text does not fit in a ${sizeText(frame)} frame.`, {
+      remedy: 'Use a wider frame.',
+    });
+  };
+}
+
 /** WAVE's text size, or the largest below it at which `text` is no wider than `room`. */
 export async function fittedTypeface(
   font: string | undefined,
@@ -21,12 +39,5 @@ export async function fittedTypeface(
   room: number,
   frame: Size,
 ): Promise<Typeface> {
-  const family = await loadFont(font);
-  for (let size = waveTextSize(frame); size >= 1; size--) {
-    const typeface = new Typeface(family, size);
-    if (typeface.measure(text) <= room) return typeface;
-  }
-  throw new MezzanineError('DOES_NOT_FIT', `the text does not fit in a ${sizeText(frame)} frame.`, {
-    remedy: 'Use a wider frame.',
-  });
+  return typefaceFitter(await loadFont(font), frame)([text], waveTextSize(frame), room);
 }

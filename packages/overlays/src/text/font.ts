@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
-import { canvasLibrary, MezzanineError, readInput } from '@wave-mezzanine/core';
+import { canvasLibrary, MezzanineError } from '@wave-mezzanine/core';
+import { readInput } from '@wave-mezzanine/media';
 
 const COUSINE = '@expo-google-fonts/cousine/400Regular/Cousine_400Regular.ttf';
 

@@ -83,7 +83,7 @@ export class Typeface {
   }
 
   private advanceOf(text: string): number {
-    return Math.round(this.ruler.measureText(text).width);
+    return this.runs.get(text)?.advance ?? Math.round(this.ruler.measureText(text).width);
   }
 
   /** Digits are all one width, so that a counter does not shake in a proportional font. */
