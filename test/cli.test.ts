@@ -69,6 +69,25 @@ test.each([
   expect(existsSync(file('bad.mp4'))).toBe(false);
 });
 
+test.each([
+  ['annotate --colour in.mp4 bad.mp4 --json', /unknown option '--colour'/],
+  ['annotate --json in.mp4', /missing required argument 'output'/],
+  ['quality --json in.mp4', /a reference and a distorted file/],
+  [`annotate --json -l ${'x'.repeat(65)} in.mp4 bad.mp4`, /at most 64/],
+])('"%s" gives its error as JSON', async (line, message) => {
+  const { status, stdout } = await run(line);
+  expect([status, JSON.parse(stdout).error]).toMatchObject([
+    2,
+    { code: 'INVALID_OPTION', message: expect.stringMatching(message) },
+  ]);
+});
+
+test('doctor finds libvmaf wherever quality does', async () => {
+  const { features } = JSON.parse((await run('doctor --json')).stdout);
+  const { pooled } = JSON.parse((await run('quality --json in.mp4 in.mp4')).stdout);
+  expect(features.find(({ name }) => name === 'libvmaf').available).toBe(pooled.vmaf !== null);
+});
+
 test('the demo needs no source, and no FFmpeg but the embedded one', async () => {
   const bare = { PATH: '', FFMPEG_PATH: '', FFPROBE_PATH: '' };
   expect(await run('demo -d 0.2', bare)).toMatchObject({ status: 0, stdout: expect.stringContaining('demo.mp4') });

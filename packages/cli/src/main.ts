@@ -13,6 +13,7 @@ import { addPreviewCommand } from './commands/preview.js';
 import { addBatchCommand, spellOutBatchFlags } from './commands/batch.js';
 import { addWorkerCommand } from './commands/worker.js';
 import { EXIT } from './exit-codes.js';
+import { reportUsageAsJson, USAGE_REMEDY } from './terminal/report-error.js';
 
 // A command holds only its flags, and loads its action when it runs, so that --help starts at once.
 const COMMANDS: readonly ((program: Command) => void)[] = [
@@ -39,7 +40,7 @@ export async function main(version: string): Promise<void> {
     .version(version)
     // After a command, --version is the number of the mezzanine release.
     .enablePositionalOptions()
-    .showHelpAfterError('Add --help to see the usage.')
+    .showHelpAfterError(USAGE_REMEDY)
     .exitOverride();
   for (const add of COMMANDS) add(program);
   // A reader such as `head` may close the pipe before we are done with it.
@@ -49,5 +50,6 @@ export async function main(version: string): Promise<void> {
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+    if (error.exitCode !== 0) reportUsageAsJson(error, process.argv.slice(2));
   }
 }
