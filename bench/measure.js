@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { locateTool, temporaryFolder } from '../dist/core/index.js';
+import { locateTool, temporaryFolder } from '../dist/media/index.js';
 
 export const scratch = temporaryFolder().path;
 export const inScratch = (name) => join(scratch, name);

@@ -5,8 +5,11 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { describeFfmpeg } from '../dist/index.js';
 import { ROOT } from '../scripts/project.js';
-import { CASES } from './cases.js';
 import { benchClips } from './footage.js';
+
+const CASES = {};
+for (const file of readdirSync(join(ROOT, 'bench', 'cases')))
+  Object.assign(CASES, (await import(`./cases/${file}`)).CASES);
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
-import { builtInLadder } from '../dist/index.js';
-import { asHdr, asProRes, repeated } from './footage.js';
-import { annotate, bareTranscode } from './jobs.js';
-import { ffmpeg, inScratch, mezzanine, race, table } from './measure.js';
-import { waveScripts } from './scripts.js';
+import { builtInLadder } from '../../dist/index.js';
+import { asHdr, asProRes, repeated } from '../footage.js';
+import { annotate, bareTranscode } from '../jobs.js';
+import { ffmpeg, inScratch, mezzanine, race, table } from '../measure.js';
+import { waveScripts } from '../scripts.js';
 
 const [HD, UHD] = ['1920x1080', '3840x2160'];
 const LEAST_PROFILE_SECONDS = 9;
