@@ -56,7 +56,7 @@ const importDirections = [
 ];
 
 export default defineConfig(
-  globalIgnores(['**/dist/', 'out/']),
+  globalIgnores(['**/dist/', 'out/', 'docs/api/']),
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -1,10 +1,10 @@
 // CONTRIBUTING.md says how to write a sample.
 import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import ts from 'typescript';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { consumerFolder, makeFilm, runNode, writeFile } from './support/consumer.ts';
-import { ROOT } from './support/files.ts';
+import { readJson, ROOT } from './support/files.ts';
 
 const at = consumerFolder();
 const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
@@ -75,11 +75,14 @@ describe('links', () => {
         .replaceAll(' ', '-'),
     );
 
-  it.each(pages)('of $page lead somewhere', ({ page, text }) => {
+  const installed = ['README.md', 'LICENSE', ...readJson(join(ROOT, 'package.json')).files];
+  const isInstalled = (path) => installed.includes(relative(ROOT, path).split(sep)[0]);
+
+  it.each(pages)('of $page lead to something that is installed with it', ({ page, text }) => {
     const prose = text.replace(FENCE, '').replace(/`[^`\n]*`/g, '');
     const broken = [...prose.matchAll(/\]\((?!\w+:)([^)#]*)(?:#([^)]+))?\)/g)].filter(([, file, anchor]) => {
       const target = file ? join(ROOT, dirname(page), file) : join(ROOT, page);
-      return !existsSync(target) || (anchor && target.endsWith('.md') && !anchorsOf(target).includes(anchor));
+      return !existsSync(target) || !isInstalled(target) || (anchor && target.endsWith('.md') && !anchorsOf(target).includes(anchor));
     });
     expect(broken.map(([link]) => link.slice(2, -1))).toEqual([]);
   });
