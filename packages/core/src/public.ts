@@ -1,5 +1,6 @@
 // What users import. Each name here is a promise: see CONTRIBUTING.md.
 export { type ErrorCode, type ErrorExtras, MezzanineError } from './errors.js';
+export type { FormatChange } from './format/change-format.js';
 export { type ColourSpace, isHdr } from './format/colour-space.js';
 export type { PixelFormat } from './format/pixel-format.js';
 export type { ResolutionInput, Size } from './format/resolution.js';
@@ -25,12 +26,25 @@ export {
   type StageDefinition,
   type StageFactory,
 } from './stage/stage.js';
+export { resize, type ResizeOptions } from './edit/resize.js';
+export { retime, type RetimeOptions } from './edit/retime.js';
+export { splice } from './edit/splice.js';
+export { trim, type TrimOptions } from './edit/trim.js';
+export {
+  type Convert,
+  defineTransform,
+  type Transform,
+  type TransformDefinition,
+  type TransformFormats,
+  type TransformHandler,
+} from './stage/define-transform.js';
 export type { AudioChunk } from './stream/audio-chunk.js';
 export type { Clip } from './stream/clip.js';
-export { copyFrame, isAudioChunk, isVideoFrame, type MediaItem, pauseSource } from './stream/media-item.js';
+export { copyFrame } from './stream/ownership.js';
+export { isAudioChunk, isVideoFrame, type MediaItem, pauseSource } from './stream/media-item.js';
 export { readFrames } from './stream/read-items.js';
 export type { Plane, VideoFrame } from './stream/video-frame.js';
-export type { FrameRate, FrameRateInput } from './time/frame-rate.js';
+export { type FrameRate, type FrameRateInput, rateNumber, rateText } from './time/frame-rate.js';
 export type { IndicatorOptions } from './time/indicator-frames.js';
 export type { TimeInput } from './time/seconds.js';
 export type { SyncOptions } from './time/sync-schedule.js';

@@ -1,5 +1,7 @@
+import { z } from 'zod';
 import { toMezzanineError } from '../errors.js';
 import { createFormat, type FormatOptions, type StreamFormat } from '../format/stream-format.js';
+import { invalidOption, parseOptions } from '../options.js';
 import { createPainter } from '../paint/painter.js';
 import type { ProcessAudio } from '../stage/define-audio-stage.js';
 import type { Draw } from '../stage/define-overlay.js';
@@ -16,6 +18,16 @@ export interface SourceHandler {
   /** Called once, however the run ends. */
   readonly dispose?: () => void | Promise<void>;
 }
+
+// `createFormat` checks the values.
+const anything = z.unknown().optional();
+const optionNames = z.strictObject({
+  resolution: anything,
+  frameRate: anything,
+  duration: anything,
+  pixelFormat: anything,
+  colour: anything,
+} satisfies Record<keyof FormatOptions, unknown>);
 
 async function blamingSource<Result>(place: string, action: () => Result | Promise<Result>): Promise<Result> {
   try {
@@ -37,7 +49,15 @@ export function createSource(
   options: FormatOptions,
   setup: (format: StreamFormat) => SourceHandler | Promise<SourceHandler> = (): SourceHandler => ({}),
 ): Clip {
-  const format = createFormat(options);
+  parseOptions('source', optionNames, options ?? {});
+  if (typeof setup !== 'function') throw invalidOption("a source's setup", 'a function', setup);
+  return sourceIn(createFormat(options), setup);
+}
+
+export function sourceIn(
+  format: StreamFormat,
+  setup: (format: StreamFormat) => SourceHandler | Promise<SourceHandler>,
+): Clip {
   return createClip(format, async (): Promise<ClipReader> => {
     const handler = await blamingSource('in setup', (): SourceHandler | Promise<SourceHandler> => setup(format));
     return {

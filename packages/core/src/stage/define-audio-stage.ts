@@ -1,6 +1,7 @@
 import { type AudioTrack, parseAudioTrack, type StreamFormat } from '../format/stream-format.js';
 import { type AudioChunk, silentChannels } from '../stream/audio-chunk.js';
 import { isVideoFrame, type MediaItem } from '../stream/media-item.js';
+import type { Worker } from './run-stage.js';
 import {
   after,
   defineStage,
@@ -9,7 +10,6 @@ import {
   type OptionsSchema,
   type StageDefinition,
   type StageFactory,
-  type Worker,
 } from './stage.js';
 
 /** Changes one chunk in place. `channels` is the main track's, or the added track's where the stage adds one. */
@@ -55,6 +55,7 @@ export function defineAudioStage<Schema extends OptionsSchema = NoOptions>(
     const changeMainTrack = (item: MediaItem): MediaItem | Promise<MediaItem> =>
       isVideoFrame(item) ? item : after(audio.process(item.tracks[0] ?? [], item), item);
     return {
+      writes: 'audio',
       work: audio.addTrack ? trackAdder(audio, parseAudioTrack(audio.addTrack), format) : changeMainTrack,
       dispose: audio.dispose?.bind(audio),
     };

@@ -1,6 +1,7 @@
 import { createPainter, type Painter } from '../paint/painter.js';
 import { isVideoFrame, type MediaItem } from '../stream/media-item.js';
 import type { VideoFrame } from '../stream/video-frame.js';
+import type { Worker } from './run-stage.js';
 import {
   after,
   defineStage,
@@ -9,7 +10,6 @@ import {
   type OptionsSchema,
   type StageDefinition,
   type StageFactory,
-  type Worker,
 } from './stage.js';
 
 /** Paints one frame. It should depend on the frame alone, so that any frame can be drawn by itself. */
@@ -41,6 +41,7 @@ export function defineOverlay<Schema extends OptionsSchema = NoOptions>(
     const overlay = typeof handler === 'function' ? { draw: handler } : handler;
     if (typeof overlay?.draw !== 'function') throw new Error('setup must return a function, or { draw, dispose }.');
     return {
+      writes: 'video',
       work: (item: MediaItem): MediaItem | Promise<MediaItem> =>
         isVideoFrame(item) ? after(overlay.draw(createPainter(item), item), item) : item,
       dispose: overlay.dispose?.bind(overlay),

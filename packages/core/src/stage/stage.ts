@@ -1,18 +1,12 @@
-import {
-  concatMap,
-  concatWith,
-  defer,
-  finalize,
-  ignoreElements,
-  type MonoTypeOperatorFunction,
-  type Observable,
-} from 'rxjs';
+import { isObservable, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import { z } from 'zod';
-import { isMezzanineError, toMezzanineError } from '../errors.js';
+import { MezzanineError } from '../errors.js';
 import type { StreamFormat } from '../format/stream-format.js';
 import { invalidOption, parseOptions } from '../options.js';
-import { type MediaItem, originOf } from '../stream/media-item.js';
+import { type Clip, clipFrom, type FrameRange, isClip } from '../stream/clip.js';
+import type { MediaItem } from '../stream/media-item.js';
 import { paced } from '../stream/paced-observable.js';
+import { runStage, type StartWorker, type Worker } from './run-stage.js';
 
 /** An RxJS operator with a name, by which errors and recipes refer to it. */
 export interface Stage extends MonoTypeOperatorFunction<MediaItem> {
@@ -71,69 +65,29 @@ export interface StageDefinition<Schema extends OptionsSchema, Handler> {
 /** The schema of a stage that takes no options. */
 export type NoOptions = z.ZodType<Record<string, never>, Record<string, never>>;
 
-/** A stage that has been set up for one format. */
-export interface Worker {
-  work(item: MediaItem): MediaItem | Promise<MediaItem>;
-  dispose?: (() => void | Promise<void>) | undefined;
-}
-
-type StartWorker = (format: StreamFormat, context: StageContext) => Promise<Worker>;
-
 /** Gives `value` once `work` is done, with no promise unless the work made one. */
 export function after<Value>(work: void | Promise<void>, value: Value): Value | Promise<Value> {
   return work instanceof Promise ? work.then((): Value => value) : value;
 }
 
-function runStage(name: string, start: StartWorker, source: Observable<MediaItem>): Observable<MediaItem> {
-  let current: { format: StreamFormat; worker: Worker } | undefined;
-  let stopped = false;
+/** Checks a definition's name, and gives the function that checks its options. */
+export function optionsParser<Schema extends OptionsSchema>(
+  name: string,
+  schema: Schema | undefined,
+): (options: unknown) => OptionsOf<Schema, 'output'> {
+  if (typeof name !== 'string' || name === '') throw invalidOption("a stage's name", 'some text', name);
+  return (options: unknown): OptionsOf<Schema, 'output'> =>
+    parseOptions(name, (schema ?? z.strictObject({})) as z.ZodType, options ?? {}) as OptionsOf<Schema, 'output'>;
+}
 
-  const blame = (error: unknown, place?: string): never => {
-    // A wrong argument to the painter is the stage's fault, and not the user's usage.
-    const isMisuse = place !== undefined && isMezzanineError(error) && error.code === 'INVALID_OPTION';
-    const cause = isMisuse ? new Error(error.message, { cause: error }) : error;
-    throw toMezzanineError(cause, 'PLUGIN_FAILED', place === undefined ? name : `${name}, ${place}`);
-  };
-  const dispose = async (): Promise<void> => {
-    const worker = current?.worker;
-    current = undefined;
-    try {
-      await worker?.dispose?.();
-    } catch (error) {
-      blame(error, 'in dispose');
-    }
-  };
-  const work = (worker: Worker, item: MediaItem): MediaItem | Promise<MediaItem> => {
-    const fail = (error: unknown): never => blame(error, `at frame ${item.index + 1}`);
-    try {
-      const result = worker.work(item);
-      return result instanceof Promise ? result.catch(fail) : result;
-    } catch (error) {
-      return fail(error);
-    }
-  };
-  const setUpThenWork = async (item: MediaItem): Promise<MediaItem> => {
-    await dispose();
-    const notify = (message: string, code: string = 'STAGE_NOTICE'): void =>
-      originOf(item)?.flow.notices.next({ code, message: `${name}: ${message}` });
-    const worker = await start(item.format, { notify }).catch(blame);
-    current = { format: item.format, worker };
-    if (!stopped) return work(worker, item);
-    await dispose().catch((): void => undefined);
-    return item;
-  };
-
-  return paced(source).pipe(
-    concatMap((item: MediaItem): MediaItem[] | Promise<MediaItem> => {
-      const result = current?.format === item.format ? work(current.worker, item) : setUpThenWork(item);
-      return result instanceof Promise ? result : [result];
-    }),
-    concatWith(defer(dispose).pipe(ignoreElements())),
-    finalize((): void => {
-      stopped = true;
-      // The run has already failed or been left, so a second failure has no one to go to.
-      dispose().catch((): void => undefined);
-    }),
+/** Applies an operator. Where the stream is a clip, so is the result, and its excerpts go through the operator too. */
+function keepingClip(
+  stream: Observable<MediaItem>,
+  operator: MonoTypeOperatorFunction<MediaItem>,
+): Observable<MediaItem> {
+  if (!isClip(stream)) return operator(stream);
+  return clipFrom(stream.format, ({ first, count }: FrameRange): Observable<MediaItem> =>
+    operator(count === stream.format.frameCount ? stream : stream.excerpt(first, count)),
   );
 }
 
@@ -142,28 +96,44 @@ export function defineStage<Schema extends OptionsSchema, Handler>(
   { name, options: schema, setup }: StageDefinition<Schema, Handler>,
   toWorker: (handler: Handler, format: StreamFormat) => Worker,
 ): StageFactory<OptionsOf<Schema, 'input'>> {
-  if (typeof name !== 'string' || name === '') throw invalidOption("a stage's name", 'some text', name);
+  const parse = optionsParser(name, schema);
   return (...[options]: unknown[]): Stage => {
-    const parsed = parseOptions(name, (schema ?? z.strictObject({})) as z.ZodType, options ?? {}) as OptionsOf<
-      Schema,
-      'output'
-    >;
+    if (isObservable(options)) {
+      throw new MezzanineError('INVALID_OPTION', `${name}: the stage was used without being called.`, {
+        remedy: 'Call it, even if it has no options: write pipe(myStage()), and not pipe(myStage).',
+      });
+    }
+    const parsed = parse(options);
     const start: StartWorker = async (format: StreamFormat, context: StageContext): Promise<Worker> =>
       toWorker(await setup(format, parsed, context), format);
-    const operator = (source: Observable<MediaItem>): Observable<MediaItem> =>
-      paced(defer((): Observable<MediaItem> => runStage(name, start, source)));
+    const run = (source: Observable<MediaItem>): Observable<MediaItem> => runStage(name, start, source);
+    const operator = (source: Observable<MediaItem>): Observable<MediaItem> => keepingClip(source, run);
     return Object.assign(operator, { stageName: name });
   };
 }
 
-/** Pipes a stream through a list of stages, in order. RxJS's own `pipe` loses its types on a spread list. */
+/**
+ * Pipes a clip through a list of stages, in order, and gives a clip that `splice` or `resize` can take. Its `format`
+ * does not list a track that a stage adds.
+ */
+export function applyStages(clip: Clip, stages: readonly Stage[]): Clip;
+/** Pipes a stream through a list of operators, in order. RxJS's own `pipe` loses its types on a spread list. */
+export function applyStages(
+  stream: Observable<MediaItem>,
+  stages: readonly MonoTypeOperatorFunction<MediaItem>[],
+): Observable<MediaItem>;
 export function applyStages(
   stream: Observable<MediaItem>,
   stages: readonly MonoTypeOperatorFunction<MediaItem>[],
 ): Observable<MediaItem> {
-  return stages.reduce(
-    (piped: Observable<MediaItem>, stage: MonoTypeOperatorFunction<MediaItem>): Observable<MediaItem> =>
-      stage(paced(piped)),
-    stream,
-  );
+  const pipeAll = (source: Observable<MediaItem>): Observable<MediaItem> =>
+    stages.reduce(
+      (piped: Observable<MediaItem>, stage: MonoTypeOperatorFunction<MediaItem>): Observable<MediaItem> => stage(piped),
+      source,
+    );
+  const areStages = stages.every((stage: MonoTypeOperatorFunction<MediaItem>): boolean => 'stageName' in stage);
+  // A stage may give back an observable that it uses elsewhere, which must not gain a clip's members.
+  return areStages
+    ? keepingClip(stream, (source: Observable<MediaItem>): Observable<MediaItem> => paced(pipeAll(source)))
+    : pipeAll(stream);
 }

@@ -1,14 +1,12 @@
-import { setImmediate } from 'node:timers/promises';
-import type { Observable, Subscriber, TeardownLogic } from 'rxjs';
-import { toMezzanineError } from '../errors.js';
+import { isObservable, type Observable } from 'rxjs';
+import { MezzanineError } from '../errors.js';
 import type { StreamFormat } from '../format/stream-format.js';
 import type { Notice } from '../job.js';
 import { invalidOption } from '../options.js';
 import { type AudioChunk, silentChunk } from './audio-chunk.js';
-import { Flow } from './flow.js';
 import { FramePool } from './frame-pool.js';
 import { type MediaItem, withOrigin } from './media-item.js';
-import { PacedObservable } from './paced-observable.js';
+import { type Outlet, produce } from './produce.js';
 import { frameByteLength, frameOver, type VideoFrame } from './video-frame.js';
 
 /** A source as a paced stream. Each subscription reads it afresh. */
@@ -36,14 +34,40 @@ export interface ClipReader {
 /** `fail` ends the run between reads, which a slow sink can make far apart. */
 export type OpenReader = (range: FrameRange, fail: (error: Error) => void) => ClipReader | Promise<ClipReader>;
 
+export function isClip(value: unknown): value is Clip {
+  return isObservable(value) && 'format' in value && 'excerpt' in value;
+}
+
+export function notAClip(user: string): MezzanineError {
+  return new MezzanineError('INVALID_OPTION', `Expected a clip for ${user}: a stream whose length is known.`, {
+    remedy: 'Apply stages with applyStages(clip, stages), cut with trim, and put RxJS operators last.',
+  });
+}
+
+export function checkRange(name: string, { first, count }: FrameRange, { frameCount }: StreamFormat): void {
+  if (Number.isInteger(first) && Number.isInteger(count) && first >= 0 && count >= 1 && first + count <= frameCount) {
+    return;
+  }
+  throw invalidOption(name, `a range within frame indexes 0 to ${frameCount - 1}`, { first, count });
+}
+
+/** A clip whose whole and whose excerpts all come from `read`. */
+export function clipFrom(format: StreamFormat, read: (range: FrameRange) => Observable<MediaItem>): Clip {
+  function excerpt(first: number, count: number): Observable<MediaItem> {
+    checkRange('the excerpt', { first, count }, format);
+    return read({ first, count });
+  }
+  return Object.assign(excerpt(0, format.frameCount), { format, excerpt });
+}
+
 export function createClip(
   format: StreamFormat,
   open: OpenReader,
   file?: string,
   notices: readonly Notice[] = [],
 ): Clip {
-  async function pump(range: FrameRange, subscriber: Subscriber<MediaItem>, signal: AbortSignal): Promise<void> {
-    const flow = new Flow(file);
+  async function pump(range: FrameRange, outlet: Outlet): Promise<void> {
+    const { flow, subscriber } = outlet;
     const pool = new FramePool(frameByteLength(format));
     for (const notice of notices) flow.notices.next(notice);
 
@@ -53,49 +77,22 @@ export function createClip(
     // Nobody is left to hear of a failure to close a run that was cut short.
     subscriber.add((): void => void close().catch((): void => undefined));
 
-    const mayGoOn = async (): Promise<boolean> => {
-      await flow.ready(signal);
-      return !signal.aborted;
-    };
     for (let index = range.first; index < range.first + range.count; index++) {
-      // A source that never waits would keep timers and signal handlers from running.
-      await setImmediate();
-      if (!(await mayGoOn())) return;
-      const { memory, lease } = pool.take();
-      const frame = withOrigin(frameOver(memory, format, index), { flow, lease });
-      await reader.readFrame(frame, memory);
-      subscriber.next(frame);
+      if (!(await outlet.readyForFrame())) return;
+      const lease = pool.take(index);
+      const frame = withOrigin(frameOver(lease.memory, format, index), flow, lease);
+      await reader.readFrame(frame, lease.memory);
+      outlet.send(frame);
 
-      if (!(await mayGoOn())) return;
-      const chunk = withOrigin(silentChunk(format, index), { flow });
+      if (!(await flow.ready())) return;
+      const chunk = withOrigin(silentChunk(format, index), flow);
       await reader.readAudio(chunk);
-      subscriber.next(chunk);
+      outlet.send(chunk);
     }
     await close();
-    subscriber.complete();
   }
 
-  function excerpt(first: number, count: number): Observable<MediaItem> {
-    if (
-      !Number.isInteger(first) ||
-      !Number.isInteger(count) ||
-      first < 0 ||
-      count < 1 ||
-      first + count > format.frameCount
-    ) {
-      throw invalidOption('the excerpt', `a range within frame indexes 0 to ${format.frameCount - 1}`, {
-        first,
-        count,
-      });
-    }
-    return new PacedObservable<MediaItem>((subscriber: Subscriber<MediaItem>): TeardownLogic => {
-      const run = new AbortController();
-      subscriber.add((): void => run.abort());
-      pump({ first, count }, subscriber, run.signal).catch((error: unknown): void =>
-        subscriber.error(toMezzanineError(error)),
-      );
-    });
-  }
-
-  return Object.assign(excerpt(0, format.frameCount), { format, excerpt });
+  return clipFrom(format, (range: FrameRange): Observable<MediaItem> =>
+    produce((outlet: Outlet): Promise<void> => pump(range, outlet), file),
+  );
 }

@@ -1,40 +1,69 @@
 import { MezzanineError } from '../errors.js';
+import { HeldFrames } from './held-frames.js';
 
-/** A sink's hold on a frame's memory. */
-export interface Lease {
-  /** Keeps the memory from being reused until the returned function is called, once. */
-  retain(): () => void;
+interface Slot {
+  readonly memory: ArrayBuffer;
+  readonly stopCounting: () => void;
+  lease?: Lease;
+}
+
+/** One frame's use of a pool's memory. */
+export class Lease {
+  private kept = false;
+
+  constructor(
+    readonly pool: FramePool,
+    private readonly slot: Slot,
+  ) {}
+
+  get memory(): ArrayBuffer {
+    return this.slot.memory;
+  }
+
+  /** Makes sure that the memory still holds this frame, and that it always will. */
+  keep(): void {
+    if (this.slot.lease !== this) {
+      throw new MezzanineError('INVALID_STREAM', 'A frame was sent again after its memory had been reused.', {
+        remedy: 'Keep copyFrame(frame) in place of the frame.',
+      });
+    }
+    this.kept = true;
+    this.pool.free.delete(this.slot);
+  }
+
+  /** Keeps the memory for a user, who may collect as much as they like. */
+  giveAway(): void {
+    this.keep();
+    this.slot.stopCounting();
+  }
+
+  /** Offers the memory to a later frame, unless it is kept. */
+  recycle(): void {
+    if (!this.kept) this.pool.free.add(this.slot);
+  }
 }
 
 /**
  * Reuses the memory of frames that a sink has finished with. A frame that never reaches such a sink is left
- * to the garbage collector, so dropping or keeping frames is always safe.
+ * to the garbage collector, so dropping frames is always safe.
  */
 export class FramePool {
-  private readonly free = new Set<ArrayBuffer>();
-  private readonly leases = new WeakMap<ArrayBuffer, Lease>();
+  readonly free: Set<Slot> = new Set<Slot>();
+  private readonly held: HeldFrames;
 
-  constructor(private readonly byteLength: number) {}
+  constructor(readonly byteLength: number) {
+    this.held = new HeldFrames(byteLength);
+  }
 
-  take(): { memory: ArrayBuffer; lease: Lease } {
-    const [memory = new ArrayBuffer(this.byteLength)] = this.free;
-    this.free.delete(memory);
-    let holders = 0;
-    const lease: Lease = {
-      retain: (): (() => void) => {
-        if (this.leases.get(memory) !== lease) {
-          throw new MezzanineError('INVALID_STREAM', 'A frame was sent again after its memory had been reused.', {
-            remedy: 'Keep copyFrame(frame) in place of the frame.',
-          });
-        }
-        holders++;
-        this.free.delete(memory);
-        return (): void => {
-          if (--holders === 0) this.free.add(memory);
-        };
-      },
-    };
-    this.leases.set(memory, lease);
-    return { memory, lease };
+  /** Memory for the frame with this index. It holds whatever an earlier frame left there. */
+  take(index: number): Lease {
+    const [slot = this.newSlot(index)] = this.free;
+    this.free.delete(slot);
+    return (slot.lease = new Lease(this, slot));
+  }
+
+  private newSlot(index: number): Slot {
+    const memory = new ArrayBuffer(this.byteLength);
+    return { memory, stopCounting: this.held.add(memory, index) };
   }
 }

@@ -1,90 +1,34 @@
-import type { Observable, Subscription } from 'rxjs';
-import { abortError, type MezzanineError, throwIfAborted, toMezzanineError } from '../errors.js';
-import type { JobControls, Notice } from '../job.js';
-import type { Flow } from './flow.js';
-import { isVideoFrame, type MediaItem, originOf, pauseSource } from './media-item.js';
+import type { Observable } from 'rxjs';
+import type { JobControls } from '../job.js';
+import { ItemReader } from './item-reader.js';
+import { isVideoFrame, type MediaItem, originOf } from './media-item.js';
+import { markShared, recycle, writable } from './ownership.js';
 import type { VideoFrame } from './video-frame.js';
 
-/** One frame is consumed while the next is read; more would only cost memory. Each comes with a chunk. */
-const ITEMS_IN_HAND = 3;
-
-interface Waiting {
-  readonly item: MediaItem;
-  readonly release: (() => void) | undefined;
-}
-
-/**
- * The sink under every consumer: it turns the stream into a pull, and pauses the source while it has no room.
- * With `recycle`, a frame's memory goes back to the source when the next item is asked for.
- */
+/** Reads a stream's items. With `reuse`, a frame's memory goes back to the source when the next item is asked for. */
 export async function* readItems(
   stream: Observable<MediaItem>,
-  { signal, onNotice }: JobControls,
-  recycle: boolean,
+  controls: JobControls,
+  reuse: boolean,
 ): AsyncGenerator<MediaItem, void> {
-  throwIfAborted(signal);
-  const queue: Waiting[] = [];
-  const resumes: (() => void)[] = [];
-  const flows = new WeakSet<Flow>();
-  const state: { ended: boolean; failure?: MezzanineError; wake?: () => void; run?: Subscription } = { ended: false };
-
-  const fail = (error: unknown): void => {
-    state.failure ??= toMezzanineError(error);
-    state.run?.unsubscribe();
-    state.wake?.();
-  };
-  const guarded =
-    <Value>(action: (value: Value) => void): ((value: Value) => void) =>
-    (value: Value): void => {
-      try {
-        action(value);
-      } catch (error) {
-        fail(error);
-      }
-    };
-  const accept = (item: MediaItem): void => {
-    const origin = originOf(item);
-    if (origin && onNotice && !flows.has(origin.flow)) {
-      flows.add(origin.flow);
-      origin.flow.notices.subscribe(guarded<Notice>(onNotice));
-    }
-    queue.push({ item, release: origin?.lease?.retain() });
-    if (queue.length >= ITEMS_IN_HAND) resumes.push(pauseSource(item));
-    state.wake?.();
-  };
-  const resumeSources = (): void => resumes.splice(0).forEach((resume: () => void): void => resume());
-  const abort = (): void => fail(abortError(signal));
-
-  signal?.addEventListener('abort', abort);
-  state.run = stream.subscribe({
-    next: guarded(accept),
-    error: fail,
-    complete: (): void => {
-      state.ended = true;
-      state.wake?.();
-    },
-  });
+  const reader = new ItemReader(stream, controls);
   try {
-    for (;;) {
-      if (state.failure) throw state.failure;
-      const [head] = queue;
-      if (head) {
-        yield head.item;
-        if (recycle) head.release?.();
-        queue.shift();
-        if (queue.length < ITEMS_IN_HAND) resumeSources();
-      } else if (state.ended) {
-        return;
-      } else {
-        await new Promise<void>((resolve: () => void): void => void (state.wake = resolve));
-      }
+    for (let item = await reader.read(); item; item = await reader.read()) {
+      yield item;
+      if (reuse) recycle(item);
     }
   } finally {
-    signal?.removeEventListener('abort', abort);
-    state.run.unsubscribe();
-    // A shared source may still serve other sinks.
-    resumeSources();
+    reader.close();
   }
+}
+
+/** A frame that no other branch sees, and that no later pipeline changes. */
+function handOver(item: VideoFrame): VideoFrame {
+  const frame = writable(item) as VideoFrame;
+  const origin = originOf(frame);
+  origin?.lease?.giveAway();
+  if (origin) markShared(origin);
+  return frame;
 }
 
 /**
@@ -101,7 +45,7 @@ export async function* readFrames(
   let frames = 0;
   for await (const item of readItems(stream, controls, false)) {
     if (!isVideoFrame(item)) continue;
-    yield item;
+    yield handOver(item);
     controls.onProgress?.({ frames: ++frames, totalFrames: item.format.frameCount });
   }
 }

@@ -29,6 +29,11 @@ export function frameByteLength({ width, height, pixelFormat }: StreamFormat): n
   return (width * height + 2 * (width >> shiftX) * (height >> shiftY)) * (bitDepth > 8 ? 2 : 1);
 }
 
+export function frameOf(planes: VideoFrame['planes'], format: StreamFormat, index: number): VideoFrame {
+  const time = (index * format.frameRate.denominator) / format.frameRate.numerator;
+  return { kind: 'video', format, index, number: index + 1, time, planes };
+}
+
 /** A frame whose planes lie one after another in `memory`, as in FFmpeg's raw video. */
 export function frameOver(memory: ArrayBuffer, format: StreamFormat, index: number): VideoFrame {
   const { shiftX, shiftY, bitDepth } = pixelLayout(format.pixelFormat);
@@ -39,14 +44,7 @@ export function frameOver(memory: ArrayBuffer, format: StreamFormat, index: numb
     return { width, height, samples };
   };
   const chroma = (): Plane => plane(format.width >> shiftX, format.height >> shiftY);
-  return {
-    kind: 'video',
-    format,
-    index,
-    number: index + 1,
-    time: (index * format.frameRate.denominator) / format.frameRate.numerator,
-    planes: [plane(format.width, format.height), chroma(), chroma()],
-  };
+  return frameOf([plane(format.width, format.height), chroma(), chroma()], format, index);
 }
 
 export function bytesOf(view: ArrayBufferView): Uint8Array {

@@ -71,7 +71,12 @@ export function rateThousandths(rate: FrameRate): number {
   return rateFraction(rate).mul(1000).round().valueOf();
 }
 
-/** The rate as WAVE prints it: three decimals at most, with no trailing zeros. */
+/** Frames a second as a number, such as 29.97002997 for 30000/1001. */
+export function rateNumber(rate: FrameRate): number {
+  return rate.numerator / rate.denominator;
+}
+
+/** The rate as WAVE prints it, such as `29.97`: three decimals at most, with no trailing zeros. */
 export function rateText(rate: FrameRate): string {
   return String(rateThousandths(rate) / 1000);
 }

@@ -15,3 +15,9 @@ export function timeOfFrame(index: number, rate: FrameRate): Fraction {
 export function sampleOfFrame(index: number, rate: FrameRate, sampleRate: number): number {
   return timeOfFrame(index, rate).mul(sampleRate).round().valueOf();
 }
+
+/** The index of the frame whose chunk holds this sample. */
+export function frameOfSample(sample: number, rate: FrameRate, sampleRate: number): number {
+  const index = framesIn(new Fraction(sample, sampleRate), rate);
+  return sampleOfFrame(index + 1, rate, sampleRate) <= sample ? index + 1 : index;
+}

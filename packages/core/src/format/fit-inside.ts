@@ -1,0 +1,10 @@
+import type { Rect } from '../paint/rect.js';
+import type { Size } from './resolution.js';
+
+/** Where a picture of this shape lies in a frame: as large as fits, centred, on whole chroma samples. */
+export function fitInside(aspect: number, frame: Size): Rect {
+  const even = (length: number): number => Math.max(2, 2 * Math.round(length / 2));
+  const width = Math.min(frame.width, even(frame.height * aspect));
+  const height = Math.min(frame.height, even(frame.width / aspect));
+  return { x: ((frame.width - width) >> 2) << 1, y: ((frame.height - height) >> 2) << 1, width, height };
+}
