@@ -1,10 +1,11 @@
-import { type BigIntStats, renameSync, rmSync } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import { mkdir, stat, writeFile } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
-import { isMezzanineError, messageOf, MezzanineError, systemCodeOf, throwIfAborted } from '@wave-mezzanine/core';
+import { basename, dirname, resolve } from 'node:path';
+import { isMezzanineError, messageOf, MezzanineError, systemCodeOf } from '@wave-mezzanine/core';
 import { onExit } from '../on-exit.js';
-import { withFolderLock } from './folder-lock.js';
-import { clearAbandonedPartials, partialPath } from './partial-files.js';
+import { forbiddenCharacter } from './file-names.js';
+import { clearAbandonedPartials, partialPath, removePartials } from './partial-files.js';
+import { type FinishedFile, NO_ROOM, replaceTogether } from './replace-together.js';
 
 export interface OutputGuards {
   /** Files that the job reads. An output that is one of them, by any path or link, is refused. */
@@ -20,7 +21,7 @@ export function diskFull(detail: string, log: readonly string[] = []): Mezzanine
 }
 
 function writeError(path: string, error: unknown): MezzanineError {
-  if (['ENOSPC', 'EDQUOT', 'EFBIG'].includes(systemCodeOf(error) ?? '')) return diskFull(`"${path}"`);
+  if (NO_ROOM.includes(systemCodeOf(error) ?? '')) return diskFull(`"${path}"`);
   return new MezzanineError('OUTPUT_UNWRITABLE', `Cannot write "${path}": ${messageOf(error)}.`, {
     remedy: 'Choose a file name in a folder that you can write to.',
     cause: error,
@@ -54,6 +55,9 @@ export async function refuseInputs(paths: readonly string[], inputs: readonly st
 }
 
 async function checkReplaceable(path: string): Promise<void> {
+  // The partial file's name is a good one, so this would otherwise show only when the work is done.
+  const forbidden = process.platform === 'win32' ? forbiddenCharacter(basename(path)) : undefined;
+  if (forbidden) throw writeError(path, forbidden);
   const output = await statIfPresent(path).catch((error: unknown): never => {
     throw writeError(path, error);
   });
@@ -63,7 +67,8 @@ async function checkReplaceable(path: string): Promise<void> {
 
 /**
  * Makes files in one folder appear whole or not at all. `write` gets a hidden partial file for each path, and
- * they take their real names, together, only when it has succeeded. The first path is renamed last.
+ * they take their real names, together, only when it has succeeded. If one cannot, the earlier files stay, and the
+ * new ones are kept in a folder that the error names.
  */
 export async function writeOutputs<const Paths extends readonly [string, ...string[]], Result>(
   paths: Paths,
@@ -74,33 +79,25 @@ export async function writeOutputs<const Paths extends readonly [string, ...stri
   await refuseInputs(paths, inputs);
   const folder = dirname(resolve(paths[0]));
   const partials = paths.map((): string => partialPath(folder));
-  const discard = (): void => {
-    for (const partial of partials) {
-      try {
-        rmSync(partial, { force: true });
-      } catch {
-        // The job's own error says more, and the next run clears what is left.
-      }
-    }
-  };
-  const cancelOnExit = onExit(discard);
+  const files = paths.map((path: string, i: number): FinishedFile => ({ path, partial: partials[i]! }));
+  const cancelOnExit = onExit((): void => removePartials(partials));
+  let result: Result;
+  let notReplaced: MezzanineError | undefined;
   try {
     await mkdir(folder, { recursive: true });
     await clearAbandonedPartials(folder);
     // An unwritable folder shows now, not after hours of work.
     for (const partial of partials) await writeFile(partial, '', { flag: 'wx' });
-    const result = await write(partials as { readonly [Key in keyof Paths]: string });
-    throwIfAborted(signal);
-    await withFolderLock(folder, (): void => {
-      for (let i = paths.length - 1; i >= 0; i--) renameSync(partials[i]!, paths[i]!);
-    });
-    return result;
+    result = await write(partials as { readonly [Key in keyof Paths]: string });
+    notReplaced = await replaceTogether(folder, files, signal);
   } catch (error) {
-    discard();
+    removePartials(partials);
     throw !isMezzanineError(error) && error instanceof Error && 'syscall' in error
       ? writeError(paths[0], error)
       : error;
   } finally {
     cancelOnExit();
   }
+  if (notReplaced) throw notReplaced;
+  return result;
 }
