@@ -20,6 +20,7 @@ import {
   type LadderEntry,
   MAX_STREAMS,
 } from '../ladder/ladder.js';
+import { checkOutputNames, contentOf } from './output-names.js';
 
 /** A source, and where its streams go. */
 export interface BatchSource {
@@ -130,13 +131,10 @@ function variantsOf({ path, prefix, tonemap = false }: BatchSource, entry: Ladde
   });
 }
 
-function contentOf({ source, frameRate, seek, label, tonemap }: PlannedStream): string {
-  return JSON.stringify([resolve(source), frameRate, seek, label, tonemap]);
-}
-
 /**
- * Lists and checks the streams of a batch, without touching a file. One ladder serves all sources, one source
- * takes all ladders, and otherwise they pair in order.
+ * Lists and checks the streams of a batch. It opens no source, and leaves nothing on the disk. A single ladder is used
+ * for every source, and a single source is used with every ladder. With several of each, the first source gets the
+ * first ladder, and so on. Names that the output folder cannot hold, or cannot tell apart, are refused.
  *
  * @example
  * const plan = planBatch([{ path: 'tos.mov', prefix: 'out/tos' }], [builtInLadder('long_duration_30')]);
@@ -167,5 +165,7 @@ export function planBatch(
       }
     }
   }
-  return Array.from(planned.values(), ({ stream }: { stream: PlannedStream }): PlannedStream => stream);
+  const streams = Array.from(planned.values(), ({ stream }: { stream: PlannedStream }): PlannedStream => stream);
+  checkOutputNames(streams, { entryOf: ({ output }: PlannedStream): string => planned.get(resolve(output))!.place });
+  return streams;
 }

@@ -7,6 +7,7 @@ import { BatchMeter } from './batch-meter.js';
 import type { BatchOptions, BatchResult, StreamOutcome } from './batch-types.js';
 import { currentState, makeStream, updateStream } from './complete-stream.js';
 import { batchResult, failureOf } from './outcomes.js';
+import { checkOutputNames } from './output-names.js';
 import type { PlannedStream } from './plan-batch.js';
 import { prepareBatch, type ReadyStream } from './prepare.js';
 import { groupByDecode, machineCapacity, runGroups } from './schedule.js';
@@ -38,6 +39,8 @@ export async function runBatch(plan: readonly PlannedStream[], batchOptions: Bat
   setMaxListeners(Infinity, signal);
   const options = { ...batchOptions, signal, onNotice: onceEach(batchOptions.onNotice) };
   const prepared = await prepareBatch(plan, options);
+  // A plan may have been joined from several, or made on another machine.
+  checkOutputNames(plan, options);
   const meter = new BatchMeter(plan, options.onProgress);
   const outcomes = new Map<PlannedStream, StreamOutcome>();
 
