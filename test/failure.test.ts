@@ -27,8 +27,8 @@ const expectNothingLost = () =>
   ).toEqual(EARLIER);
 
 /** A job of an hour, once it is encoding. At its rate the source's loop cannot be kept, so a decoder always runs. */
-async function longJob(...flags) {
-  const job = startCli(['annotate', '-d', 3600, '-f', 29.97, '-r', '480x270', '--quiet', ...flags, source, output]);
+async function longJob(env) {
+  const job = startCli(['annotate', '-d', 3600, '-f', 29.97, '-r', '480x270', '--quiet', source, output], { env });
   const isWriting = (name) => name.endsWith('.partial') && statSync(join(folder, name)).size > 0;
   await vi.waitFor(() => expect(readdirSync(folder).some(isWriting)).toBe(true), { timeout: 60_000 });
   return { ...job, children: ffmpegChildren(job.child.pid) };
@@ -60,6 +60,19 @@ test.each([
     10_000,
   );
   await expectEnded(job, 1, /(killed by SIGKILL|stopped by a signal).*FFMPEG_FAILED/);
+});
+
+test('a decoder that is killed as on Windows, with exit code 1 and no signal, is not blamed on the source', async () => {
+  const script = `#!/bin/bash
+    case "$*" in *rawvideo*) ;; *) exec "${locateTool('ffmpeg').path}" "$@";; esac
+    exec 9>&2 2>/dev/null
+    "${locateTool('ffmpeg').path}" "$@" 2>&9 || exit 1`;
+  writeFileSync(file('windows-ffmpeg'), script, { mode: 0o755 });
+  const job = await longJob({ FFMPEG_PATH: file('windows-ffmpeg') });
+  const decoders = () => ffmpegChildren(job.child.pid).flatMap(({ pid }) => ffmpegChildren(pid));
+  await vi.waitFor(() => process.kill(decoders()[0].pid, 'SIGKILL'), 10_000);
+  expect(await job.done).toMatchObject({ status: 1, stderr: expect.stringMatching(/probably killed.*FFMPEG_FAILED/) });
+  expectNothingLost();
 });
 
 test('the next run clears what a SIGKILL left', async () => {

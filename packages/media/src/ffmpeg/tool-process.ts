@@ -4,10 +4,8 @@ import { basename } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { abortError, MezzanineError, throwIfAborted } from '@wave-mezzanine/core';
-import { diskFull } from '../files/write-outputs.js';
 import { onExit } from '../on-exit.js';
-
-const LOG_LINES_KEPT = 6;
+import { ToolLog } from './tool-log.js';
 
 export interface ToolOptions {
   readonly stdin?: 'pipe' | undefined;
@@ -23,7 +21,7 @@ export interface ToolOptions {
 export class ToolProcess {
   readonly child: ChildProcess;
   /** Its last errors on stderr. */
-  readonly log: string[] = [];
+  readonly log: string[];
   /** Resolves when the process is gone: to its failure, if it had one. Never rejects. */
   readonly ended: Promise<MezzanineError | undefined>;
 
@@ -35,13 +33,14 @@ export class ToolProcess {
     const env = { GCONV_PATH: '/nonexistent', ...process.env };
     const child = spawn(program, args, { stdio: [stdin, stdout, 'pipe', ...sockets], cwd, env, windowsHide: true });
     this.child = child;
+    const log = new ToolLog();
+    this.log = log.errors;
     // A broken pipe only echoes the exit, which carries the cause.
     child.stdin?.on('error', (): void => undefined);
     createInterface({ input: child.stderr! }).on('line', (raw: string): void => {
       const line = raw.replace(/ @ (0x)?[0-9a-f]+\]/gi, ']').trim();
       onLog?.(line);
-      if (line === '' || line === this.log.at(-1) || /\[(info|warning)\]/.test(line)) return;
-      if (this.log.push(line) > LOG_LINES_KEPT) this.log.shift();
+      log.add(line);
     });
 
     const kill = (): void => this.kill();
@@ -54,7 +53,7 @@ export class ToolProcess {
       child.on('close', (status: number | null, killedBy: NodeJS.Signals | null): void => {
         cancelOnExit();
         signal?.removeEventListener('abort', kill);
-        resolve(signal?.aborted ? abortError(signal) : this.failure(basename(program), status, killedBy));
+        resolve(signal?.aborted ? abortError(signal) : log.failure(basename(program), status, killedBy));
       });
     });
   }
@@ -69,25 +68,6 @@ export class ToolProcess {
   async succeeded(): Promise<void> {
     const failure = await this.ended;
     if (failure) throw failure;
-  }
-
-  private failure(name: string, status: number | null, killedBy: NodeJS.Signals | null): MezzanineError | undefined {
-    const { log } = this;
-    // Some versions exit with 0 after failing to write the end of a file.
-    const noRoom = /: (No space left on device|Disk quota exceeded|File too large)$/m;
-    if (killedBy === 'SIGXFSZ' || noRoom.test(log.join('\n'))) return diskFull('the output', log);
-    if (killedBy) {
-      return new MezzanineError('FFMPEG_FAILED', `${name} was killed by ${killedBy}.`, {
-        remedy: 'Unless someone stopped it, check that the machine has enough memory.',
-        log,
-        cause: killedBy,
-      });
-    }
-    if (status === 0 && !/^Error (writing trailer|closing file)/m.test(log.join('\n'))) return undefined;
-    // FFmpeg catches SIGINT and SIGTERM, and then exits with 255.
-    if (status === 255)
-      return new MezzanineError('FFMPEG_FAILED', `${name} was stopped by a signal.`, { log, cause: 'SIGTERM' });
-    return new MezzanineError('FFMPEG_FAILED', `${name} failed with exit code ${status}.`, { log });
   }
 }
 
