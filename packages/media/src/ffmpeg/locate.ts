@@ -1,7 +1,7 @@
-import { accessSync, chmodSync, constants, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, resolve } from 'node:path';
 import { MezzanineError } from '@wave-mezzanine/core';
+import { isProgram, runnable } from '../files/runnable.js';
 
 export type ToolName = 'ffmpeg' | 'ffprobe';
 
@@ -13,30 +13,23 @@ export interface ToolLocation {
   readonly origin: 'environment' | 'PATH' | 'embedded';
 }
 
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
 export function findOnPath(name: string): string | undefined {
   const file = process.platform === 'win32' && !name.endsWith('.exe') ? `${name}.exe` : name;
   const folders = (process.env['PATH'] ?? '').split(delimiter).filter(Boolean);
   return folders.map((folder: string): string => resolve(folder, file)).find(isProgram);
 }
 
-export function findEmbedded(tool: ToolName): string | undefined {
+function embeddedFile(tool: ToolName): string | undefined {
   try {
-    const { path } = createRequire(import.meta.url)(`@${tool}-installer/${tool}`) as { path: string };
-    // The package's install script does this, but npm may have been told not to run it.
-    if (!isProgram(path)) chmodSync(path, 0o755);
-    return path;
+    return (createRequire(import.meta.url)(`@${tool}-installer/${tool}`) as { path: string }).path;
   } catch {
     return undefined;
   }
+}
+
+export function findEmbedded(tool: ToolName): string | undefined {
+  const file = embeddedFile(tool);
+  return file && runnable(file);
 }
 
 export function locateTool(tool: ToolName): ToolLocation {
@@ -53,6 +46,14 @@ export function locateTool(tool: ToolName): ToolLocation {
   if (installed) return { path: installed, origin: 'PATH' };
   const embedded = findEmbedded(tool);
   if (embedded) return { path: embedded, origin: 'embedded' };
+  const file = embeddedFile(tool);
+  if (file) {
+    throw new MezzanineError(
+      'FFMPEG_NOT_FOUND',
+      `This user may not run the embedded ${tool}, and there is no folder from which a copy of it can be run.`,
+      { remedy: `As the user who installed it, run: chmod a+rx "${file}". Or install FFmpeg.` },
+    );
+  }
   throw new MezzanineError(
     'FFMPEG_NOT_FOUND',
     `There is no ${tool} on the PATH, and no embedded one for this machine.`,
