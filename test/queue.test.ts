@@ -6,6 +6,7 @@ import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { parseLadder, planBatch, runBatch } from 'wave-mezzanine';
+import { runWorker, submitBatch } from 'wave-mezzanine/queue';
 import { cli, startCli } from './support/cli.ts';
 import { ffmpeg, videoStream } from './support/ffmpeg.ts';
 import { metadataOf, scratchFolder, skipWithNotice } from './support/files.ts';
@@ -53,6 +54,21 @@ test.each(['closed', 'silent'])('a %s port is a clear error, without the passwor
   }
   await server.close();
 });
+
+test.each(['rediss', 'Rediss', 'REDISS', ' rediss'])('"%s://" starts with a TLS handshake', async (scheme) => {
+  const received = [];
+  const server = createServer((socket) => socket.once('data', (bytes) => (received.push(bytes), socket.destroy())));
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const queue = `${scheme}://:${PASSWORD}@127.0.0.1:${server.address().port}`;
+  await expect(runWorker({ queue, root })).rejects.toMatchObject({ code: 'QUEUE_UNAVAILABLE' });
+  server.close();
+  expect(received.map((bytes) => [bytes.toString('hex', 0, 2), bytes.includes(PASSWORD)])).toEqual([['1603', false]]);
+});
+
+test.each(['redis://:%ff@127.0.0.1:1', 'redis://:50%@127.0.0.1:1', 'redis://127.0.0.1:1/x'])(
+  '%s is no address',
+  (queue) => expect(runWorker({ queue, root })).rejects.toMatchObject({ code: 'INVALID_OPTION' }),
+);
 
 describe('with Redis', () => {
   const hasRedis = !spawnSync('redis-server', ['--version']).error;
@@ -157,6 +173,20 @@ describe('with Redis', () => {
 
     const refused = await start('batch', source, file('outside', 'p'), '-r', ladder(0.2, 1)).done;
     expect(refused).toMatchObject({ status: 1, stdout: expect.stringMatching(/outside the root.*INVALID_OPTION/) });
+  });
+
+  test('a database that does not exist is an error, and one that does gets the jobs', async () => {
+    const plan = planBatch([{ path: source, prefix: file('root', 'db', 'p') }], [parseLadder(ladder(0.2, 1))]);
+    const refusal = { code: 'QUEUE_UNAVAILABLE', remedy: expect.stringContaining('no database 16') };
+    await expect(submitBatch(plan, { queue: `${url}/16` })).rejects.toMatchObject(refusal);
+    await expect(runWorker({ queue: `${url}/16`, root })).rejects.toMatchObject(refusal);
+
+    const stop = new AbortController();
+    const submitted = submitBatch(plan, { queue: `${url.replace('redis', 'REDIS')}/15`, signal: stop.signal });
+    await waitFor(async () => expect(await redis.info('keyspace')).toContain('db15:'));
+    stop.abort();
+    await expect(submitted).rejects.toMatchObject({ code: 'ABORTED' });
+    expect(await queue.getWaitingCount()).toBe(0);
   });
 
   test('a wrong password is named, and not shown', async () => {

@@ -25,6 +25,15 @@ async function loadLibraries(): Promise<[typeof Bull, typeof IoRedis]> {
   }
 }
 
+function isDecodable(text: string): boolean {
+  try {
+    decodeURIComponent(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function parseAddress(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   // A password with / ? or # in it spills into the other parts, so nothing of a doubtful address is shown.
@@ -35,7 +44,7 @@ function parseAddress(text: string): URL {
     /^(\/\d*)?$/.test(url.pathname) &&
     !url.search &&
     !url.hash &&
-    !/%(?![0-9a-f]{2})/i.test(text)
+    [url.username, url.password, url.hostname].every(isDecodable)
   )
     return url;
   throw new MezzanineError(
@@ -59,6 +68,7 @@ export async function withDeadline<Result>(work: Promise<Result>, milliseconds: 
 /** Fails at once where Redis cannot be reached. Once it has been, a lost connection is tried again for ever. */
 export async function connect(address: string): Promise<QueueConnection> {
   const url = parseAddress(address);
+  const database = Number(url.pathname.slice(1));
   const [bull, { Redis }] = await loadLibraries();
   // With no cause: the client's errors hold the command that failed, which may be AUTH.
   const unavailable = (reason: unknown): MezzanineError => {
@@ -66,11 +76,14 @@ export async function connect(address: string): Promise<QueueConnection> {
       ? messageOf(reason).replaceAll(decodeURIComponent(url.password), '***')
       : messageOf(reason);
     return new MezzanineError('QUEUE_UNAVAILABLE', `Cannot use Redis at ${url.host}: ${said}`, {
-      remedy: 'Check that it runs, and the address and password in --queue.',
+      remedy: /DB index|SELECT/i.test(said)
+        ? `It has no database ${database}. Give the number of one that it has, or leave the number out.`
+        : 'Check that it runs, and the address and password in --queue.',
     });
   };
   let connected = false;
-  const redis = new Redis(address, {
+  // The client uses TLS only for a scheme in lower case, so it gets the address as parsed and not as typed.
+  const redis = new Redis(url.href, {
     lazyConnect: true,
     connectTimeout: CONNECT_TIMEOUT_MS,
     disconnectTimeout: 0,
@@ -80,8 +93,9 @@ export async function connect(address: string): Promise<QueueConnection> {
   let cause: unknown;
   redis.on('error', (error: unknown): void => void (cause ??= error));
   try {
+    // The client selects the database by itself, but carries on in database 0 where that fails.
     await withDeadline(
-      redis.connect().then((): Promise<string> => redis.ping()),
+      redis.connect().then((): Promise<string> => (database === 0 ? redis.ping() : redis.select(database))),
       CONNECT_TIMEOUT_MS,
     );
   } catch (error) {
