@@ -108,6 +108,17 @@ describe('loop-audio', () => {
     expect([readdirSync(path('bad')), readFileSync(output, 'utf8')]).toEqual([['out.mp4'], 'earlier']);
   });
 
+  test('refuses a Matroska file that has lost a stretch in its middle', async () => {
+    void ffmpeg`-f lavfi -i testsrc2=s=160x90:r=25:d=4 -g 10 -bf 0 -cluster_time_limit 400 ${path('holed.mkv')}`;
+    const { packets } = probe(path('holed.mkv'), '-show_packets');
+    const holed = readFileSync(path('holed.mkv')).fill(0, Number(packets[33].pos) + 20, Number(packets[36].pos));
+    writeFileSync(path('holed.mkv'), holed);
+    await expect(loopAudio(path('holed.mkv'), NOISE, { output: path('holed.mp4') })).rejects.toMatchObject({
+      code: 'SOURCE_DAMAGED',
+      message: expect.stringMatching(/holed\.mkv.*00:00:01\.3/),
+    });
+  });
+
   test('refuses to write over the video', async () => {
     symlinkSync(VIDEO, path('link.mp4'));
     await expect(loopAudio(VIDEO, NOISE, { output: path('link.mp4') })).rejects.toMatchObject({

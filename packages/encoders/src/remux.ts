@@ -3,7 +3,7 @@ import { type AudioTrack, bytesOf, interleave, MezzanineError, throwIfAborted } 
 import { fileArgument, inputArguments, locateTool, type ProbedStream, QUIET, ToolProcess } from '@wave-mezzanine/media';
 import { AAC_ARGUMENTS, trackArguments } from './encoder-command.js';
 import type { RemuxSource } from './remux-source.js';
-import { truncationError } from './remux-truncation.js';
+import { reportsLostPackets, truncationError } from './remux-truncation.js';
 
 /** A track to encode beside the copied ones. Its first sample plays at the start of the copy. */
 export interface NewTrack extends AudioTrack {
@@ -48,9 +48,11 @@ function remuxArguments(source: RemuxSource, track: NewTrack, output: RemuxOutpu
  */
 export async function remux(source: RemuxSource, track: NewTrack, output: RemuxOutput): Promise<void> {
   const { signal } = output;
+  let lost: string | undefined;
   const tool = new ToolProcess(locateTool('ffmpeg').path, remuxArguments(source, track, output), {
     stdin: 'pipe',
     signal,
+    onLog: (line: string): void => void (lost ??= reportsLostPackets(line) ? line : undefined),
   });
   let soundFailure: { error: unknown } | undefined;
   async function* samples(): AsyncGenerator<Uint8Array> {
@@ -70,10 +72,8 @@ export async function remux(source: RemuxSource, track: NewTrack, output: RemuxO
   throwIfAborted(signal);
   if (soundFailure) throw soundFailure.error;
 
+  if (lost) throw await truncationError(source, signal, lost);
   const log = tool.log.join('\n');
-  if (/: partial file$|corrupt input packet in stream \d+$|\] File ended prematurely/m.test(log)) {
-    throw await truncationError(source, signal, tool.log);
-  }
   if (failure && /Could not find tag for codec|only supported in|support is experimental/.test(log)) {
     throw new MezzanineError(
       'SOURCE_UNSUPPORTED',
