@@ -26,7 +26,9 @@ export function runDoctor(flags: OutputFlags): Promise<void> {
         : 'This FFmpeg can make WAVE content.',
     );
     if (report.ffmpeg.origin === 'embedded')
-      lines.push('It is the embedded one, from 2018. A current FFmpeg reads more sources, and finds more damage.');
+      lines.push(
+        'It is the embedded one, which is years old. A current FFmpeg reads more sources, and finds more damage.',
+      );
     return { result: report, text: lines.join('\n'), failed };
   });
 }
