@@ -7,6 +7,7 @@ export { CODEC_NAMES } from './annotate/rewrite-metadata.js';
 export { parsePluginReference } from './recipe/plugins.js';
 export { BatchMeter } from './batch/batch-meter.js';
 export { batchResult, failureOf } from './batch/outcomes.js';
+export { checkOutputNames } from './batch/output-names.js';
 export { plannedStreamSchema, videosOf } from './batch/plan-batch.js';
 export { prepareBatch } from './batch/prepare.js';
 export { onceEach } from './batch/run-batch.js';
