@@ -1,21 +1,20 @@
 import type { StreamFormat } from '@wave-mezzanine/core';
 import type { EncoderAdapter, Profile } from './adapter.js';
 
+// A fixed quantiser needs no look-ahead, and at this quality a search for modes and motion gains little.
 const FAST_PARAMETERS: readonly string[] = [
-  // Deblocking smears the QR code's hard edges, which alone can cost 10 dB.
-  'no-deblock=1',
-  // The QR code is back in its place every fourth frame, so that is the frame to predict from.
-  ...['ref=4', 'bframes=3', 'b-adapt=0'],
-  // The reference's slower preset spends this much more on colour.
-  'chroma-qp-offset=-2',
-  // These cost little time, and keep the file near the reference's size.
-  ...['mbtree=1', 'rc-lookahead=12', 'trellis=1', 'subme=2', '8x8dct=0', 'weightp=0', 'partitions=i4x4,p8x8'],
+  // The QR code's hard edges need the smallest blocks: without them it costs 1 dB and a quarter more bits.
+  'partitions=i4x4',
+  // The reference's slower preset spends about this much more on colour.
+  'chroma-qp-offset=-3',
+  // Whatever stands still keeps the quality of the key frame.
+  'ipratio=2',
 ];
 
 const PROFILES: Readonly<Record<Profile, readonly string[]>> = {
-  fast: ['-preset', 'superfast', '-crf', '4.2', '-x264-params', FAST_PARAMETERS.join(':')],
+  fast: ['-preset', 'ultrafast', '-qp', '8', '-x264-params', FAST_PARAMETERS.join(':')],
   reference: ['-preset', 'slower', '-crf', '5'],
-  lossless: ['-preset', 'veryfast', '-qp', '0'],
+  lossless: ['-preset', 'ultrafast', '-qp', '0'],
 };
 
 /** H.264, by x264. */

@@ -2,16 +2,18 @@ import type { StreamFormat } from '@wave-mezzanine/core';
 import type { EncoderAdapter, Profile } from './adapter.js';
 
 const FAST_PARAMETERS: readonly string[] = [
+  // On a still picture the reference nears quantiser 0. Changes too small to code add up, so key frames come often.
+  ...['qp=1', 'keyint=30'],
   // The QR code is back in its place every fourth frame, so that is the frame to predict from.
-  ...['ref=4', 'bframes=0'],
-  // Its hard edges need small transforms, and a real choice among them: else it takes more bits than the picture.
-  ...['tu-inter-depth=3', 'limit-tu=1', 'rd=3', 'psy-rd=0'],
-  // These save a little time, and lose nothing at this rate.
-  ...['ctu=32', 'weightp=0'],
+  ...['ref=4', 'limit-refs=3', 'bframes=0'],
+  // Its hard edges need small blocks, and deblocking would smear them.
+  ...['ctu=16', 'min-cu-size=8', 'max-tu-size=8', 'no-deblock=1'],
+  // At this quality a closer look at each choice gains little.
+  ...['rd=1', 'psy-rd=0', 'max-merge=1', 'temporal-mvp=0', 'signhide=1'],
 ];
 
 const PROFILES: Readonly<Record<Profile, { options: readonly string[]; parameters: readonly string[] }>> = {
-  fast: { options: ['-preset', 'veryfast', '-crf', '2'], parameters: FAST_PARAMETERS },
+  fast: { options: ['-preset', 'ultrafast'], parameters: FAST_PARAMETERS },
   reference: { options: ['-preset', 'slower', '-crf', '5'], parameters: [] },
   lossless: { options: ['-preset', 'veryfast'], parameters: ['lossless=1'] },
 };
