@@ -26,6 +26,8 @@ export class ItemReader implements Receiver {
   readonly files: Set<string> = new Set<string>();
   /** Called as soon as the stream fails, which can be long before the next read. */
   onFailure: ((error: MezzanineError) => void) | undefined;
+  /** The first thing that went wrong. */
+  failure: MezzanineError | undefined;
   private readonly inlet = new Inlet(this);
   private readonly balance = new TrackBalance();
   private readonly queue: MediaItem[] = [];
@@ -33,7 +35,6 @@ export class ItemReader implements Receiver {
   private isHeadRead = false;
   private hasItems = false;
   private ended = false;
-  private failure: MezzanineError | undefined;
   private wake: (() => void) | undefined;
   private readonly abort = (): void => this.fail(abortError(this.options.signal));
 

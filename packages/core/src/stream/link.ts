@@ -128,9 +128,10 @@ export class Link implements Gate {
   private adopt(teardown: unknown): void {
     if (!has(teardown, 'closed') || (teardown as Subscriber<unknown>).closed) return;
     if (isSubscriber(teardown)) {
-      if (internalsOf(teardown).destination !== this.subscriber || internalsOf(teardown)[LINK]) return;
-      Link.of(teardown);
-      if (delivering?.parent === this) delivering.backlog.startsWork = true;
+      if (internalsOf(teardown)[LINK]) return;
+      // One that is not an input, such as that of `connect`'s subject, is the end of another tree.
+      const isInput = Link.of(teardown).parent === this;
+      if (isInput && delivering?.parent === this) delivering.backlog.startsWork = true;
     } else if (has(teardown, 'schedule')) {
       this.backlog.addTimer(teardown as Subscriber<unknown>);
     } else {

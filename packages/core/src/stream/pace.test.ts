@@ -20,7 +20,8 @@ import {
 import { expect, test, vi } from 'vitest';
 import { createSource } from '../generate/create-source.js';
 import { defineOverlay } from '../stage/define-overlay.js';
-import { copyFrame, isVideoFrame, pauseSource } from './media-item.js';
+import { isVideoFrame, pauseSource } from './media-item.js';
+import { copyFrame } from './ownership.js';
 import { readFrames, readItems } from './read-items.js';
 
 /** 40 frames, each filled with its index. */
