@@ -95,6 +95,7 @@ test('an encoder’s refusal comes with its own words', async () => {
   const codec = { ...avcEncoder, videoArguments: () => ['-preset', 'leisurely'] };
   const error = await encode(await open(), file('refused.mp4'), { codec }).catch((thrown) => thrown);
   expect([error.code, error.log.join()]).toEqual(['FFMPEG_FAILED', expect.stringContaining('leisurely')]);
+  expect(error.message).toMatch(/could not encode with libx264: .*invalid preset 'leisurely'/);
 });
 
 test.each(['420', '422', '444'].flatMap((chroma) => ['', '10le', '12le'].map((depth) => `yuv${chroma}p${depth}`)))(

@@ -15,21 +15,40 @@ const MATRIX_CODES: Readonly<Record<string, number>> = { fcc: 4, bt470bg: 5 };
 /** The video is the first track, so its description lies near the start of the index. */
 const SEARCH_BYTES = 4096;
 
+const needsCorrection = ({ transfer, matrix }: ColourSpace): boolean =>
+  transfer in TRANSFER_CODES || matrix in MATRIX_CODES;
+
+/** Corrects the box in place, if these bytes hold it. */
+function corrected(bytes: Buffer, { transfer, matrix }: ColourSpace): Buffer {
+  const box = bytes.subarray(0, SEARCH_BYTES).indexOf('colrncl');
+  for (const [field, code] of [undefined, TRANSFER_CODES[transfer], MATRIX_CODES[matrix]].entries()) {
+    if (code && box >= 0) bytes.writeUInt16BE(code, box + 8 + 2 * field);
+  }
+  return bytes;
+}
+
 /** Makes the `colr` box of an MP4 or QuickTime file agree with the bitstream. */
 export async function correctColourBox(path: string, colour: ColourSpace): Promise<void> {
-  const codes = [undefined, TRANSFER_CODES[colour.transfer], MATRIX_CODES[colour.matrix]];
-  if (!codes.some(Boolean)) return;
+  if (!needsCorrection(colour)) return;
   const position = (await readMp4Boxes(path)).find(({ type }: Mp4Box): boolean => type === 'moov')?.position;
   if (position === undefined) return;
   const file = await open(path, 'r+');
   try {
-    const { buffer } = await file.read(Buffer.alloc(SEARCH_BYTES), 0, SEARCH_BYTES, position);
-    const box = buffer.indexOf('colrncl');
-    if (box < 0) return;
-    for (const [field, code] of codes.entries()) {
-      if (code) await file.write(Uint8Array.of(0, code), 0, 2, position + box + 8 + 2 * field);
-    }
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(SEARCH_BYTES), 0, SEARCH_BYTES, position);
+    await file.write(corrected(buffer, colour), 0, bytesRead, position);
   } finally {
     await file.close();
   }
+}
+
+/** The same for a fragmented MP4 on its way out, whose index comes first. */
+export async function* withCorrectColourBox(bytes: AsyncIterable<Buffer>, colour: ColourSpace): AsyncGenerator<Buffer> {
+  let head = needsCorrection(colour) ? Buffer.alloc(0) : undefined;
+  for await (const piece of bytes) {
+    if (head) head = Buffer.concat([head, piece]);
+    if (head && head.length < SEARCH_BYTES) continue;
+    yield head ? corrected(head, colour) : piece;
+    head = undefined;
+  }
+  if (head) yield corrected(head, colour);
 }

@@ -1,7 +1,6 @@
 import { extname } from 'node:path';
 import {
   type AudioTrack,
-  type ColourSpace,
   invalidOption,
   type PixelFormat,
   rateArgument,
@@ -10,6 +9,7 @@ import {
 } from '@wave-mezzanine/core';
 import { QUIET } from '@wave-mezzanine/media';
 import type { EncoderAdapter, Profile } from './adapter.js';
+import { layoutFor } from './choose-encoder.js';
 
 export const AAC_ARGUMENTS: readonly string[] = ['-c:a', 'aac', '-b:a', '320k'];
 
@@ -24,13 +24,23 @@ export function containerFor(path: string): string {
   return container;
 }
 
-function colourArguments({ primaries, transfer, matrix, range }: ColourSpace, converted: boolean): string[] {
+function pictureArguments(
+  { colour, frameRate, pixelFormat: given }: StreamFormat,
+  settings: EncoderSettings,
+): string[] {
+  const { primaries, transfer, matrix, range } = colour;
+  const { filters = [] } = settings.adapter;
+  const layout = layoutFor(settings.adapter, settings.pixelFormat);
   // Newer FFmpeg takes the tags from the frames, and would convert untagged ones; older takes them from options.
   const tagFrames = `setparams=range=${range}:color_primaries=${primaries}:color_trc=${transfer}:colorspace=${matrix}`;
+  const convert = layout === given ? [] : [`scale=in_range=${range}:out_range=${range}`];
+  // An adapter's filters decide what the encoder gets, which can be a surface on a device.
+  const [chosen, option] = filters.length > 0 ? [[`format=${layout}`, ...filters], []] : [[], ['-pix_fmt', layout]];
   return [
-    ...['-vf', converted ? `${tagFrames},scale=in_range=${range}:out_range=${range}` : tagFrames],
+    ...['-vf', [tagFrames, ...convert, ...chosen].join(',')],
     ...['-color_primaries', primaries, '-color_trc', TRANSFER_OPTIONS[transfer] ?? transfer],
     ...['-colorspace', matrix, '-color_range', range === 'full' ? 'pc' : 'tv'],
+    ...['-r', rateArgument(frameRate), ...option],
   ];
 }
 
@@ -53,11 +63,25 @@ export interface EncoderSettings {
   /** What the encoder is given. */
   readonly pixelFormat: PixelFormat;
   readonly container: string;
+  /** Whether the output is a file, in which FFmpeg can go back. */
+  readonly seekable: boolean;
+}
+
+function containerArguments({ container, seekable }: EncoderSettings): string[] {
+  if (!Object.values(CONTAINERS).includes(container)) return [];
+  if (seekable) return ['-movflags', '+write_colr'];
+  // Only a delayed index has the edit lists that keep the encoders' delays from moving picture against sound.
+  return [
+    '-movflags',
+    '+write_colr+empty_moov+delay_moov+default_base_moof+frag_keyframe',
+    '-frag_duration',
+    '1000000',
+  ];
 }
 
 /** FFmpeg's arguments for encoding a NUT stream on its standard input to `output`. */
 export function encoderArguments(format: StreamFormat, settings: EncoderSettings, output: string): string[] {
-  const { adapter, profile, pixelFormat, container } = settings;
+  const { adapter, profile, container } = settings;
   const rate = rateArgument(format.frameRate);
   let videoArguments: readonly string[];
   try {
@@ -67,13 +91,14 @@ export function encoderArguments(format: StreamFormat, settings: EncoderSettings
   }
   return [
     ...QUIET,
+    ...(adapter.inputArguments ?? []),
     // The header says everything, so there is no need to hold frames for a look at them.
     ...['-xerror', '-probesize', '32', '-r', rate, '-f', 'nut', '-i', 'pipe:0', '-map', '0'],
-    ...colourArguments(format.colour, pixelFormat !== format.pixelFormat),
-    ...['-r', rate, '-pix_fmt', pixelFormat, '-c:v', adapter.encoder, ...videoArguments],
+    ...pictureArguments(format, settings),
+    ...['-c:v', adapter.encoder, ...videoArguments],
     ...(adapter.audioArguments ?? AAC_ARGUMENTS),
     ...format.audioTracks.flatMap(trackArguments),
-    ...(Object.values(CONTAINERS).includes(container) ? ['-movflags', '+write_colr'] : []),
+    ...containerArguments(settings),
     ...['-max_muxing_queue_size', '4096', '-f', container, '-y', output],
   ];
 }

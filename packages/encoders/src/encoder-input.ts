@@ -3,56 +3,57 @@ import {
   type AudioChunk,
   type AudioTrack,
   bytesOf,
+  describeFormat,
   frameByteLength,
   interleave,
+  type JobControls,
   type MediaItem,
   MezzanineError,
   type Plane,
-  rateText,
   sampleOfFrame,
-  sizeText,
   type StreamFormat,
   type VideoFrame,
 } from '@wave-mezzanine/core';
 import { nutHeader, nutPacketHeader } from './nut.js';
+import { SoundWatch } from './sound-watch.js';
 
 /** Sound may trail the picture by this much before it counts as missing. */
 const MAX_AUDIO_LAG_SECONDS = 1;
-
-function describe(format: StreamFormat): string {
-  const { primaries, transfer, matrix, range } = format.colour;
-  const channels = format.audioTracks.map((track: AudioTrack): number => track.channels).join('+');
-  return `${sizeText(format)} at ${rateText(format.frameRate)} fps, ${format.pixelFormat} ${[primaries, transfer, matrix, range].join('/')}, ${channels} channels`;
-}
+/** Sound this much shorter than the picture is worth a notice. */
+const NOTICEABLE_SILENCE_SECONDS = 0.1;
 
 /** Writes a stream's items to the encoder, end to end: what a stage dropped leaves no gap in time. */
 export class EncoderInput {
   frames: number = 0;
   /** Samples of silence that stood in for missing sound. */
-  paddedSamples: number = 0;
+  private paddedSamples = 0;
   private samples = 0;
   private accepted: StreamFormat;
+  private readonly watch: SoundWatch;
 
   constructor(
     private readonly pipe: Writable,
     private readonly format: StreamFormat,
+    private readonly onNotice: JobControls['onNotice'],
   ) {
+    this.watch = new SoundWatch(onNotice);
     this.accepted = format;
     pipe.write(nutHeader(format));
   }
 
   /** Resolves when the item's memory is no longer needed. A dead encoder is reported by its exit, not here. */
   async write(item: MediaItem): Promise<void> {
-    if (item.format !== this.accepted && describe(item.format) !== describe(this.format)) {
+    if (item.format !== this.accepted && describeFormat(item.format) !== describeFormat(this.format)) {
       throw new MezzanineError(
         'INVALID_STREAM',
-        `The stream changes from ${describe(this.format)} to ${describe(item.format)}.`,
+        `The stream changes from ${describeFormat(this.format)} to ${describeFormat(item.format)}.`,
         {
           remedy: 'Give every part of one file the same format.',
         },
       );
     }
     this.accepted = item.format;
+    this.watch.see(item);
     if (item.kind === 'audio') return this.writeSound(item);
     await this.writeFrame(item);
     if (this.missingSamples() > MAX_AUDIO_LAG_SECONDS * this.format.sampleRate) await this.padSound();
@@ -62,6 +63,13 @@ export class EncoderInput {
     // Frames differ in length by a sample, so dropping some can leave the sound a few short.
     if (this.missingSamples() > 0) await this.padSound();
     this.pipe.end();
+    this.watch.end();
+    const silence = this.paddedSamples / this.format.sampleRate;
+    if (silence <= NOTICEABLE_SILENCE_SECONDS) return;
+    this.onNotice?.({
+      code: 'AUDIO_PADDED',
+      message: `The stream lacked ${silence.toFixed(1)} s of sound, so silence stands in for it.`,
+    });
   }
 
   private missingSamples(): number {
@@ -74,7 +82,7 @@ export class EncoderInput {
     if (length !== frameByteLength(this.format)) {
       throw new MezzanineError(
         'INVALID_STREAM',
-        `The planes of frame ${frame.number} do not match ${describe(this.format)}.`,
+        `The planes of frame ${frame.number} do not match ${describeFormat(this.format)}.`,
       );
     }
     return this.send([nutPacketHeader(0, this.frames++, length), ...planes]);
@@ -83,6 +91,7 @@ export class EncoderInput {
   private padSound(): Promise<void> {
     const length = this.missingSamples();
     this.paddedSamples += length;
+    this.watch.padded();
     const silence = new Float32Array(length);
     const tracks = this.format.audioTracks.map(({ channels }: AudioTrack): Float32Array[] =>
       Array<Float32Array>(channels).fill(silence),
