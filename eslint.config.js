@@ -8,16 +8,19 @@ import { PACKAGES } from './scripts/project.js';
 const MAY_IMPORT = {
   core: [],
   media: ['core'],
+  isobmff: ['core'],
   overlays: ['core', 'media'],
   audio: ['core', 'media'],
   encoders: ['core', 'media'],
   'tts-audio': ['core', 'media', 'audio'],
   wave: ['core', 'media', 'overlays', 'audio', 'encoders', 'tts-audio'],
   report: ['core', 'media'],
-  verify: ['core', 'media', 'overlays', 'audio', 'encoders', 'wave', 'report'],
+  verify: ['core', 'media', 'isobmff', 'overlays', 'audio', 'encoders', 'wave', 'report'],
   quality: ['core', 'media', 'verify', 'report'],
+  vectors: ['core', 'media', 'isobmff', 'overlays', 'audio', 'encoders', 'wave', 'verify'],
+  omaf: ['core', 'media', 'isobmff', 'overlays', 'audio', 'encoders', 'verify'],
   vc5: ['core', 'media'],
-  queue: ['core', 'media', 'wave'],
+  queue: ['core', 'media', 'wave', 'vectors'],
   cli: PACKAGES.filter((name) => name !== 'cli'),
 };
 
