@@ -35,7 +35,7 @@ function statedNumbers(draft: Draft): Stated {
     const text = draft[name]?.trim();
     if (!text) return undefined;
     if (!/^\+?\d{1,15}([.,](?!000$)0+)?$/.test(text))
-      throw new ValueFault(`its ${name}, ${describeValue(text)}, is not a whole number`);
+      throw new ValueFault(`its ${name}, ${describeValue(text)}, is not a whole number in plain digits`);
     return Number.parseInt(text);
   };
   return { size: read('size'), count: read('count'), padding: read('padding') };

@@ -145,6 +145,11 @@ describe('CSV', () => {
     expect(await hexOf(content, 'a.csv')).toBe(await hexOf(clean, 'a.csv'));
   });
 
+  test('in a code page is read with a warning, since it does not say which', async () => {
+    const { faults } = await parseCase(Buffer.from(clean, 'latin1'), 'a.csv');
+    expect(faults.list()).toMatchObject([{ severity: 'warning', message: expect.stringMatching(/Windows-1252/) }]);
+  });
+
   test('that its tags can nest is written in five columns', async () => {
     expect(encodeCase(await read(clean, 'a.csv'), 'a.csv').toString()).toBe(`\ufeff${padded}`);
   });
@@ -218,6 +223,9 @@ describe('hostile input', () => {
 
   test('too many tuples, or too long a class, are refused', async () => {
     await expect(read(xml('<tuple/>'.repeat(LIMITS.tuples + 1)), 'a.xml')).rejects.toThrow(/limit of 1,000,000/);
+    await expect(read(`tag,value\n${'LINR\n'.repeat(2 * LIMITS.tuples)}`, 'a.csv')).rejects.toThrow(
+      /limit of 1,000,000/,
+    );
     expect(() => binary([chunkOf([textLeaf('TIMS', 'c', Buffer.alloc(2 ** 24))])])).toThrow(/CFHD .* 16,777,215 bytes/);
   });
 

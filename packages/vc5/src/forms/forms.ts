@@ -35,14 +35,20 @@ export function formOf(path: string): Form {
 }
 
 /** Plain UTF-8 is decoded whole, which keeps the U+FEFF that stands inside an XMP packet. */
-export function textOf(bytes: Buffer): string {
+function textOf(bytes: Buffer, faults: Faults): string {
   const declared = /^<\?xml[^>]* encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 100))?.[1] ?? 'utf-8';
   if (isUtf8(bytes)) return bytes.includes(0) ? decodeText(bytes) : new TextDecoder().decode(bytes);
-  if (/^utf/i.test(declared)) return decodeText(bytes);
+  if (/^utf/i.test(declared)) {
+    if (!bytes.includes(0))
+      faults.add('warning', undefined, '', 'it is not UTF-8, so its letters are taken to be those of Windows-1252');
+    return decodeText(bytes);
+  }
   try {
     return new TextDecoder(declared).decode(bytes, { stream: true });
   } catch (cause) {
-    throw new MezzanineError('INPUT_UNREADABLE', `The XML has the unknown encoding "${declared}".`, { cause });
+    throw new MezzanineError('INPUT_UNREADABLE', `"${faults.file}" declares the unknown encoding "${declared}".`, {
+      cause,
+    });
   }
 }
 
@@ -58,7 +64,7 @@ export async function parseCase(bytes: Buffer, file: string): Promise<ParsedCase
   const items =
     form === 'bin'
       ? readBinary(bytes, faults)
-      : resolveDrafts(await READERS[form](textOf(bytes), faults), form, faults);
+      : resolveDrafts(await READERS[form](textOf(bytes, faults), faults), form, faults);
   if (items.length === 0 && faults.count('broken') === 0) faults.add('broken', undefined, '', 'it holds no metadata');
   return { items, faults };
 }

@@ -2,15 +2,31 @@ import { describeValue } from '@wave-mezzanine/core';
 import { type CsvDelimiter, type CsvRow, findHeader, type HeadedRows, parseCsv } from '@wave-mezzanine/media';
 import type { Faults } from '../check/faults.js';
 import { INTRINSIC, usualType } from '../tree/classes.js';
-import { readingLimits } from '../tree/limits.js';
+import { LIMITS, readingLimits, tooManyTuples } from '../tree/limits.js';
 import { familyOf } from '../tree/types.js';
 import { unguard, unguardTag } from './csv-guard.js';
 import { nestingByTag } from './csv-nesting.js';
 import { type Draft, FIELD_NAMES, namesChunk } from './draft.js';
 
 export const DEPTH_COLUMN = 'depth';
+/** Room for a title and the header. */
+const HEADING_ROWS = 100;
 
 const isHeader = (names: readonly string[]): boolean => names.includes('tag') && names.includes('value');
+
+/** Parsing is slow enough that a file far past the limit is better refused by a count of the rows with something in them. */
+function refuseTooManyRows(text: string, file: string): void {
+  let [rows, isQuoted, isNewRow] = [0, false, true];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at]!;
+    if (character === '"') isQuoted = !isQuoted;
+    else if (character === '\n' || character === '\r') isNewRow ||= !isQuoted;
+    else if (isNewRow && !',;\t '.includes(character)) {
+      isNewRow = false;
+      if (character !== '#' && ++rows > LIMITS.tuples + HEADING_ROWS) throw tooManyTuples(file);
+    }
+  }
+}
 
 /** Spaces around a text are part of it, unless the header shows that the writer puts them around every cell. */
 async function readTable(text: string, file: string): Promise<[HeadedRows | undefined, CsvDelimiter]> {
@@ -47,6 +63,7 @@ function draftOf({ line, cells }: CsvRow, names: readonly string[]): Draft {
 }
 
 export async function readCsv(text: string, faults: Faults): Promise<Draft[]> {
+  refuseTooManyRows(text, faults.file);
   const [table, delimiter] = await readTable(text, faults.file);
   if (!table) {
     faults.add('broken', 1, '', 'no row names the columns, as tag,type,size,count,value does');

@@ -144,6 +144,13 @@ describe("a camera's GPMF", () => {
     ]);
   });
 
+  test('that is too long for one class is shared among several', async () => {
+    const device = klv('DEVC', '\0', 200, nest('STRM', klv('ACCL', 's', 4, Buffer.alloc(200_000 - 16))));
+    const { path, tuples } = await wrapVc5([saved('long.raw', Buffer.concat(Array(90).fill(device)))], at('case.bin'));
+    expect(tuples).toBe(2 + 3 * 90);
+    expect(await verifyVc5([path])).toMatchObject([{ ok: true }]);
+  });
+
   test.each([
     [mp4.subarray(0, -4), /index is not whole/],
     [Buffer.concat([...data, box('moov', track('gpmd', tables[0]))]), /index is not whole/],

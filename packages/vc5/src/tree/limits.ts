@@ -9,19 +9,22 @@ export const FIELDS = {
   smallChunk: 0xffff,
   largeChunk: 0xffffff,
 } as const;
-/** Our own limits. */
-export const LIMITS = { fileBytes: 128 * 2 ** 20, tuples: 1_000_000, depth: 32, splitFiles: 10_000 } as const;
+/** Our own limits. The XML parser can need an array as long as the file, and V8 aborts on one of about 112 million. */
+export const LIMITS = { fileBytes: 64 * 2 ** 20, tuples: 1_000_000, depth: 32, splitFiles: 10_000 } as const;
 
 export function pastLimit(subject: string, limit: number, unit: string): MezzanineError {
   return new MezzanineError('LIMIT_EXCEEDED', `${subject} is past the limit of ${limit.toLocaleString('en')} ${unit}.`);
 }
+
+export const tooManyTuples = (file: string): MezzanineError =>
+  pastLimit(`"${file}"`, LIMITS.tuples, 'chunks and tuples');
 
 /** Gives a function that a reader calls for each chunk and tuple, and that stops it at a limit. The top is depth 1. */
 export function readingLimits(file: string): (depth: number) => void {
   let items = 0;
   return (depth: number): void => {
     if (depth > LIMITS.depth) throw pastLimit(`The nesting in "${file}"`, LIMITS.depth, 'levels');
-    if (++items > LIMITS.tuples) throw pastLimit(`"${file}"`, LIMITS.tuples, 'chunks and tuples');
+    if (++items > LIMITS.tuples) throw tooManyTuples(file);
   };
 }
 
