@@ -1,6 +1,7 @@
 import { describeValue } from '@wave-mezzanine/core';
 import type { Faults, Grade, Report } from '../check/faults.js';
-import { INTRINSIC, usualType } from '../tree/classes.js';
+import { classFor, isClass } from '../tree/arrange.js';
+import { usualType } from '../tree/classes.js';
 import {
   isLargeTag,
   isTag,
@@ -117,6 +118,6 @@ export function resolveDrafts(drafts: readonly Draft[], form: TextForm, faults: 
   }
 
   return drafts.flatMap((draft: Draft): Item[] =>
-    draft.isChunk ? resolveChunk(draft) : resolveTuple(draft, INTRINSIC, ''),
+    draft.isChunk ? resolveChunk(draft) : resolveTuple(draft, classFor(draft), isClass(draft) ? '' : classFor(draft)),
   );
 }

@@ -3,8 +3,11 @@ import { FIELDS } from './limits.js';
 import { type Chunk, isChunk, isParent, type Item, segmentsOf, type Tuple } from './tuple.js';
 import { CLASS } from './types.js';
 
-const isClass = ({ tag, type }: Tuple): boolean => type === CLASS || RULES.get(tag)?.type === CLASS;
-const classFor = ({ tag }: Tuple): string => (tag === DEVICE ? STREAMING : INTRINSIC);
+type Header = Partial<Pick<Tuple, 'tag' | 'type'>>;
+
+export const isClass = ({ tag = '', type }: Header): boolean => type === CLASS || RULES.get(tag)?.type === CLASS;
+/** The class that a tuple outside any class is put in. */
+export const classFor = ({ tag }: Header): string => (tag === DEVICE ? STREAMING : INTRINSIC);
 
 /** Makes one chunk of classes and bare tuples. The bare ones share a class, which stands where the first of them did. */
 export function chunkOf(tuples: readonly Tuple[]): Chunk {
