@@ -11,6 +11,7 @@ export const ENTRY_POINTS = {
   'tts-audio': ['tts-audio/public'],
   verify: ['verify/public', 'quality/public'],
   queue: ['queue/public'],
+  vc5: ['vc5/public'],
 };
 
 /** Those that `wave-mezzanine` itself exports. The others cost nothing until they are imported by name. */

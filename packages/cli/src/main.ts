@@ -12,6 +12,7 @@ import { addVerifyCommand } from './commands/verify.js';
 import { addPreviewCommand } from './commands/preview.js';
 import { addBatchCommand, spellOutBatchFlags } from './commands/batch.js';
 import { addWorkerCommand } from './commands/worker.js';
+import { addVc5Command } from './commands/vc5.js';
 import { EXIT } from './exit-codes.js';
 import { reportUsageAsJson, USAGE_REMEDY } from './terminal/report-error.js';
 
@@ -28,6 +29,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addVerifyCommand,
   addQualityCommand,
   addPreviewCommand,
+  addVc5Command,
   addDoctorCommand,
 ];
 

@@ -23,6 +23,16 @@ export {
 export { type RawOutputs, startRawOutputs } from './ffmpeg/raw-outputs.js';
 export { runTool, ToolProcess } from './ffmpeg/tool-process.js';
 export { areOneFile, foldedName, type Place, placeOf, refusesName, windowsObjection } from './files/file-names.js';
+export {
+  type CsvDelimiter,
+  type CsvOptions,
+  type CsvRow,
+  type CsvTable,
+  findHeader,
+  type HeadedRows,
+  parseCsv,
+  readCsvFile,
+} from './files/csv-file.js';
 export { md5OfFile, readInput, statInput } from './files/input-file.js';
 export { type Mp4Box, readMp4Boxes } from './files/mp4-boxes.js';
 export { temporaryFolder } from './files/temporary-folder.js';
