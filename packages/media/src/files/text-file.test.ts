@@ -22,3 +22,7 @@ test.each([
 ])('a NUL does not make %j UTF-16', (saved) => {
   for (const padded of [saved, `${saved} `]) expect(decodeText(Buffer.from(padded))).toBe(padded);
 });
+
+test('only the first character can be a byte-order mark', () => {
+  expect(decodeText(Buffer.from('\ufeffbegin="\ufeff"'))).toBe('begin="\ufeff"');
+});

@@ -20,7 +20,7 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
 }
 
 function decodeRun(bytes: Uint8Array): string {
-  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  if (isUtf8(bytes)) return Buffer.from(bytes).toString();
   // Unless it is streaming, Node 20 to 23 decodes this as Latin-1, and loses the curly quotes and dashes.
   return new TextDecoder('windows-1252').decode(bytes, { stream: true });
 }
@@ -32,7 +32,8 @@ export function decodeText(bytes: Uint8Array): string {
   // Run by run, so that one byte pasted from a Windows-1252 file does not garble a UTF-8 one.
   return Buffer.from(bytes)
     .toString('latin1')
-    .replace(/[\x80-\xff]+/g, (run: string): string => decodeRun(Buffer.from(run, 'latin1')));
+    .replace(/[\x80-\xff]+/g, (run: string): string => decodeRun(Buffer.from(run, 'latin1')))
+    .replace(/^\ufeff/, '');
 }
 
 export async function readTextFile(path: string, role: string): Promise<string> {
