@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { expect, test } from 'vitest';
 import { builtInLadder, createSource, parseLadder, planBatch, readLadder } from 'wave-mezzanine';
@@ -52,6 +52,31 @@ test('they plan what WAVE’s ladder files do, and what release 4 holds', async 
       facts(parse(stream.output).name, stream.label, formatProperties(createSource(stream).format)),
     ),
   ).toEqual(published.map(({ name, properties }) => facts(name, properties.label, properties)));
+});
+
+const RELEASE_5 = {
+  sol_hdr10: 'release_5_hdr',
+  croatia_hlg10: 'release_5_hdr',
+  sol_sdr_bt2020: 'release_5_sdr_bt2020',
+  splice_main_croatia: 'release_5_splice_main_1080',
+  splice_ad_bbb: 'release_5_splice_ad_1080',
+  ...Object.fromEntries(
+    ['sol_hdr10', 'croatia_hlg10', 'sol_sdr_bt2020'].flatMap((film) =>
+      ['main', 'ad'].map((part) => [`splice_${part}_${film}`, `release_5_splice_${part}_2160`]),
+    ),
+  ),
+};
+const release5 = () =>
+  Object.entries(RELEASE_5)
+    .flatMap(([prefix, name]) => planBatch([{ path: 'in.mov', prefix }], [builtInLadder(name)]))
+    .map(({ output }) => output);
+
+test('release 5 has 50 streams', () => expect(new Set(release5()).size).toBe(50));
+
+test('they are the inputs of WAVE’s test vectors that release 4 lacks', async (context) => {
+  const inputs = readFileSync(sharedFile(context, 'reference', 'vectors', 'mezzanine-inputs.txt'), 'utf8').split(/\s+/);
+  const release4 = (await planRelease(builtInLadder)).map(({ output }) => output);
+  expect(release5().sort()).toEqual(inputs.filter((name) => name.endsWith('.mp4') && !release4.includes(name)).sort());
 });
 
 const clean = '{\n\t"640x360":[["29.97",5.50,"00:00:01","É",2,false]]\n}\n';

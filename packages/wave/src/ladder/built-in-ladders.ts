@@ -52,7 +52,26 @@ const twoHours = (rate: string): LadderEntry[] => [
   rung('L', rate, { duration: 7200, seek: '00:00:00', label: 'LD', variants: 1 }),
 ];
 
-/** Release 4's ladders, under the names of WAVE's files for them. */
+/** Release 5's seek times are not known, so its streams start where their sources do. */
+const UNKNOWN_SEEK = { seek: '00:00:00', variants: 1 } as const;
+
+/** Each of `letters` at the three base rates, and 2160p at the double rates, 60 s and 30 s long. */
+function release5(...letters: Letter[]): LadderEntry[] {
+  return [
+    ...letters.flatMap((letter: Letter): LadderEntry[] =>
+      ['25', '30000/1001', '30'].map((rate: string): LadderEntry => rung(letter, rate, UNKNOWN_SEEK)),
+    ),
+    ...['50', '60000/1001', '60'].flatMap((rate: string): LadderEntry[] =>
+      [60, 30].map((duration: number): LadderEntry => rung('O', rate, { ...UNKNOWN_SEEK, duration })),
+    ),
+  ];
+}
+
+const release5Splice = (letter: Letter, label: string, duration: number): LadderEntry[] => [
+  rung(letter, '50', { ...UNKNOWN_SEEK, label, duration }),
+];
+
+/** Release 4's ladders, under the names of WAVE's files for them, and release 5's, worked out from its streams' names. */
 const LADDERS: ReadonlyMap<string, readonly LadderEntry[]> = new Map([
   ['default', UP_TO_1080.map((letter: Letter): LadderEntry => rung(letter, '30'))],
   ['resolutions_12.5_25_50', rateFamily('25/2', '25', '50')],
@@ -70,9 +89,15 @@ const LADDERS: ReadonlyMap<string, readonly LadderEntry[]> = new Map([
     'add_2nd_audio_test',
     ['25', '50'].map((rate: string): LadderEntry => rung('L', rate, { variants: 1, secondAudio: true })),
   ],
+  ['release_5_hdr', release5('L', 'M', 'O')],
+  ['release_5_sdr_bt2020', release5('M', 'O')],
+  ['release_5_splice_main_1080', release5Splice('L', 'B', 10)],
+  ['release_5_splice_main_2160', release5Splice('O', 'C', 10)],
+  ['release_5_splice_ad_1080', release5Splice('L', 'AD-B', 5.76)],
+  ['release_5_splice_ad_2160', release5Splice('O', 'AD-C', 5.76)],
 ]);
 
-/** One of the ladders of WAVE's release 4, such as `resolutions_12.5_25_50`, or `default`. */
+/** One of the ladders of WAVE's releases 4 and 5, such as `resolutions_12.5_25_50`, or `default`. */
 export function builtInLadder(name: string): Ladder {
   const entries = LADDERS.get(name.trim().toLowerCase());
   if (!entries) throw invalidOption('the ladder', `one of ${[...LADDERS.keys()].join(', ')}`, name);
