@@ -6,7 +6,6 @@ import { concat, connectable, filter, share, tap } from 'rxjs';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import {
   annotate,
-  applyStages,
   avcEncoder,
   createSource,
   encode,
@@ -14,6 +13,7 @@ import {
   isAudioChunk,
   isVideoFrame,
   openSource,
+  pipeClip,
   qrCode,
   readFrames,
   resize,
@@ -121,7 +121,7 @@ describe('edited clips', () => {
   });
 
   test('parts that are annotated first keep their own labels and numbers', async () => {
-    const part = (label) => applyStages(testPattern({ ...shape, duration: 0.14 }), waveRecipe({ label }));
+    const part = (label) => pipeClip(testPattern({ ...shape, duration: 0.14 }), waveRecipe({ label }));
     const main = part('main');
     await encode(splice(trim(main, { count: 2 }), part('ad'), trim(main, { first: 2 })), file('parts.mp4'));
     const codes = (await codesOf(file('parts.mp4'))).map((code) => code.replace(/;.*;0+(\d);.*/, '$1'));
@@ -145,6 +145,27 @@ describe('edited clips', () => {
       expect(10 * Math.log10((255 ** 2 * samples.length) / error)).toBeGreaterThan(i === 0 ? 45 : 38);
     }
   });
+});
+
+test.each([1, 3, 6, 7, 8])('a main track of %i channels keeps each in its place', async (channels) => {
+  // Low notes, since one channel may be the low-frequency one. Each has a level of its own.
+  const audio = (all, { startSample }) =>
+    all.forEach((samples, n) =>
+      samples.forEach((_, i) => (samples[i] = 0.1 * (n + 1) * Math.sin((startSample + i) / 150))),
+    );
+  await encode(
+    createSource({ resolution: '64x36', duration: 0.3, channels }, () => ({ audio })),
+    file('channels.mp4'),
+  );
+  const samples = new Float32Array(new Uint8Array(ffmpeg`-i ${file('channels.mp4')} -t 0.2 -f f32le -`).buffer);
+  const peaks = Array.from({ length: channels }, (_, n) =>
+    Math.max(...samples.filter((_, i) => i % channels === n).subarray(4000)),
+  );
+  expectNear(
+    peaks,
+    peaks.map((_, n) => 0.1 * (n + 1)),
+    0.02,
+  );
 });
 
 describe('a Writable', () => {

@@ -40,5 +40,5 @@ export {
 } from './numbers.js';
 export { hlgToNits, nitsToPq } from './paint/hdr-mapping.js';
 export { createPainter } from './paint/painter.js';
-export { type FrameRange, type ClipReader, createClip } from './stream/clip.js';
+export { type FrameRange, type ClipReader, createClip, isClip, notAClip } from './stream/clip.js';
 export { rateFraction } from './time/frame-rate.js';

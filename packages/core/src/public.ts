@@ -12,7 +12,7 @@ export type { Grid, Mask, Sprite } from './paint/images.js';
 export type { Painter } from './paint/painter.js';
 export { frameToSprite, pixelAt } from './paint/read-pixels.js';
 export type { Point, Rect } from './paint/rect.js';
-export { createSource, type SourceHandler } from './generate/create-source.js';
+export { createSource, type GeneratorOptions, type SourceHandler } from './generate/create-source.js';
 export { testPattern } from './generate/test-pattern.js';
 export { type AudioHandler, defineAudioStage, type ProcessAudio } from './stage/define-audio-stage.js';
 export { defineOverlay, type Draw, type OverlayHandler } from './stage/define-overlay.js';
@@ -21,6 +21,7 @@ export {
   type NoOptions,
   type OptionsOf,
   type OptionsSchema,
+  pipeClip,
   type Stage,
   type StageContext,
   type StageDefinition,

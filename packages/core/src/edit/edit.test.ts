@@ -3,12 +3,12 @@ import { filter, share } from 'rxjs';
 import { describe, expect, test, vi } from 'vitest';
 import { PIXEL_FORMATS } from '../format/pixel-format.js';
 import {
-  applyStages,
   createSource,
   defineAudioStage,
   defineOverlay,
   defineTransform,
   isVideoFrame,
+  pipeClip,
   pixelAt,
   readFrames,
   resize,
@@ -71,7 +71,7 @@ describe('splice', () => {
   test('carries a track that its parts’ stages add, and disposes of those when it is left', async () => {
     const dispose = vi.fn();
     const setup = () => ({ addTrack: { channels: 1 }, process: ([only]) => void only.fill(7), dispose });
-    const part = applyStages(counter(25, 0.2), [defineAudioStage({ name: 'track', setup })()]);
+    const part = pipeClip(counter(25, 0.2), [defineAudioStage({ name: 'track', setup })()]);
     expect(soundOf(await read(splice(part, part)))).toBe(Array(19_200).fill(7).join());
     await firstFrame(splice(part, part));
     await vi.waitFor(() => expect(dispose).toHaveBeenCalledTimes(3));
@@ -87,7 +87,7 @@ describe('splice', () => {
       filter(({ index }) => index !== 3),
       { stageName: 'drop' },
     );
-    await expect(read(splice(applyStages(counter(25, 1), [dropping])))).rejects.toThrow('gave frame 5 where frame 4');
+    await expect(read(splice(pipeClip(counter(25, 1), [dropping])))).rejects.toThrow('gave frame 5 where frame 4');
   });
 });
 
@@ -108,10 +108,7 @@ describe('retime', () => {
 });
 
 test.each([
-  [
-    'splice',
-    () => splice(counter('29.97', 0.14), applyStages(counter('29.97', 0.1), [add(50)]), counter('29.97', 0.14)),
-  ],
+  ['splice', () => splice(counter('29.97', 0.14), pipeClip(counter('29.97', 0.1), [add(50)]), counter('29.97', 0.14))],
   ['trim', () => trim(counter('59.94', 1), { first: 7, count: 9 })],
   ['retime up', () => retime(counter('23.976', 0.2), { frameRate: '59.94' })],
   ['retime down', () => retime(counter('119.88', 0.4), { frameRate: 25 })],

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { toMezzanineError } from '../errors.js';
-import { createFormat, type FormatOptions, type StreamFormat } from '../format/stream-format.js';
+import { createFormat, type FormatOptions, parseAudioTrack, type StreamFormat } from '../format/stream-format.js';
 import { invalidOption, parseOptions } from '../options.js';
 import { createPainter } from '../paint/painter.js';
 import type { ProcessAudio } from '../stage/define-audio-stage.js';
@@ -8,6 +8,12 @@ import type { Draw } from '../stage/define-overlay.js';
 import type { AudioChunk } from '../stream/audio-chunk.js';
 import { type Clip, type ClipReader, createClip } from '../stream/clip.js';
 import type { VideoFrame } from '../stream/video-frame.js';
+
+/** The format of a generated clip. */
+export interface GeneratorOptions extends FormatOptions {
+  /** How many channels the main track has, from 1 to 8, in FFmpeg's order. Default: 2. */
+  readonly channels?: number | undefined;
+}
 
 /** Fills the frames and chunks of one run. They are asked for one at a time, in order. */
 export interface SourceHandler {
@@ -19,7 +25,7 @@ export interface SourceHandler {
   readonly dispose?: () => void | Promise<void>;
 }
 
-// `createFormat` checks the values.
+// `generatedFormat` checks the values.
 const anything = z.unknown().optional();
 const optionNames = z.strictObject({
   resolution: anything,
@@ -27,7 +33,13 @@ const optionNames = z.strictObject({
   duration: anything,
   pixelFormat: anything,
   colour: anything,
-} satisfies Record<keyof FormatOptions, unknown>);
+  channels: anything,
+} satisfies Record<keyof GeneratorOptions, unknown>);
+
+export function generatedFormat(options: GeneratorOptions = {}): StreamFormat {
+  const [format, { channels }] = [createFormat(options), options];
+  return channels === undefined ? format : { ...format, audioTracks: [parseAudioTrack({ channels })] };
+}
 
 async function blamingSource<Result>(place: string, action: () => Result | Promise<Result>): Promise<Result> {
   try {
@@ -46,12 +58,12 @@ async function blamingSource<Result>(place: string, action: () => Result | Promi
  * }));
  */
 export function createSource(
-  options: FormatOptions,
+  options: GeneratorOptions,
   setup: (format: StreamFormat) => SourceHandler | Promise<SourceHandler> = (): SourceHandler => ({}),
 ): Clip {
   parseOptions('source', optionNames, options ?? {});
   if (typeof setup !== 'function') throw invalidOption("a source's setup", 'a function', setup);
-  return sourceIn(createFormat(options), setup);
+  return sourceIn(generatedFormat(options), setup);
 }
 
 export function sourceIn(

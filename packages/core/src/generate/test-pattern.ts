@@ -1,9 +1,9 @@
-import { createFormat, type FormatOptions, type StreamFormat } from '../format/stream-format.js';
+import type { StreamFormat } from '../format/stream-format.js';
 import type { Painter } from '../paint/painter.js';
 import type { AudioChunk } from '../stream/audio-chunk.js';
 import type { Clip } from '../stream/clip.js';
 import type { VideoFrame } from '../stream/video-frame.js';
-import { type SourceHandler, sourceIn } from './create-source.js';
+import { generatedFormat, type GeneratorOptions, type SourceHandler, sourceIn } from './create-source.js';
 
 const BARS = ['#bfbfbf', '#bfbf00', '#00bfbf', '#00bf00', '#bf00bf', '#bf0000', '#0000bf'];
 const GREY_STEPS = 32;
@@ -11,8 +11,8 @@ const SWEEP_SECONDS = 4;
 const HUM = { hertz: 220, peak: 0.05 };
 
 /** A generated source: colour bars, a grey ramp and a moving line, with a quiet tone. */
-export function testPattern(options: FormatOptions = {}): Clip {
-  return sourceIn(createFormat(options), ({ width, height, sampleRate }: StreamFormat): SourceHandler => ({
+export function testPattern(options: GeneratorOptions = {}): Clip {
+  return sourceIn(generatedFormat(options), ({ width, height, sampleRate }: StreamFormat): SourceHandler => ({
     video(painter: Painter, frame: VideoFrame): void {
       BARS.forEach((colour: string, bar: number): void =>
         painter.fillRect({ x: (bar * width) / BARS.length, y: 0, width: width / BARS.length, height }, colour),

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { MezzanineError } from '../errors.js';
 import type { StreamFormat } from '../format/stream-format.js';
 import { invalidOption, parseOptions } from '../options.js';
-import { type Clip, clipFrom, type FrameRange, isClip } from '../stream/clip.js';
+import { type Clip, clipFrom, type FrameRange, isClip, notAClip } from '../stream/clip.js';
 import type { MediaItem } from '../stream/media-item.js';
 import { paced } from '../stream/paced-observable.js';
 import { runStage, type StartWorker, type Worker } from './run-stage.js';
@@ -77,17 +77,13 @@ export function optionsParser<Schema extends OptionsSchema>(
 ): (options: unknown) => OptionsOf<Schema, 'output'> {
   if (typeof name !== 'string' || name === '') throw invalidOption("a stage's name", 'some text', name);
   return (options: unknown): OptionsOf<Schema, 'output'> =>
-    parseOptions(name, (schema ?? z.strictObject({})) as z.ZodType, options ?? {}) as OptionsOf<Schema, 'output'>;
+    parseOptions(name, (schema ?? z.strictObject({})) as z.ZodType, options ?? {});
 }
 
-/** Applies an operator. Where the stream is a clip, so is the result, and its excerpts go through the operator too. */
-function keepingClip(
-  stream: Observable<MediaItem>,
-  operator: MonoTypeOperatorFunction<MediaItem>,
-): Observable<MediaItem> {
-  if (!isClip(stream)) return operator(stream);
-  return clipFrom(stream.format, ({ first, count }: FrameRange): Observable<MediaItem> =>
-    operator(count === stream.format.frameCount ? stream : stream.excerpt(first, count)),
+/** A clip whose excerpts go through an operator too. The operator must give a new observable. */
+function clipThrough(clip: Clip, operator: MonoTypeOperatorFunction<MediaItem>): Clip {
+  return clipFrom(clip.format, ({ first, count }: FrameRange): Observable<MediaItem> =>
+    operator(count === clip.format.frameCount ? clip : clip.excerpt(first, count)),
   );
 }
 
@@ -107,33 +103,34 @@ export function defineStage<Schema extends OptionsSchema, Handler>(
     const start: StartWorker = async (format: StreamFormat, context: StageContext): Promise<Worker> =>
       toWorker(await setup(format, parsed, context), format);
     const run = (source: Observable<MediaItem>): Observable<MediaItem> => runStage(name, start, source);
-    const operator = (source: Observable<MediaItem>): Observable<MediaItem> => keepingClip(source, run);
+    const operator = (source: Observable<MediaItem>): Observable<MediaItem> =>
+      isClip(source) ? clipThrough(source, run) : run(source);
     return Object.assign(operator, { stageName: name });
   };
 }
 
-/**
- * Pipes a clip through a list of stages, in order, and gives a clip that `splice` or `resize` can take. Its `format`
- * does not list a track that a stage adds.
- */
-export function applyStages(clip: Clip, stages: readonly Stage[]): Clip;
-/** Pipes a stream through a list of operators, in order. RxJS's own `pipe` loses its types on a spread list. */
-export function applyStages(
-  stream: Observable<MediaItem>,
-  stages: readonly MonoTypeOperatorFunction<MediaItem>[],
-): Observable<MediaItem>;
+/** Pipes a stream through a list of stages, in order. RxJS's own `pipe` loses its types on a spread list. */
 export function applyStages(
   stream: Observable<MediaItem>,
   stages: readonly MonoTypeOperatorFunction<MediaItem>[],
 ): Observable<MediaItem> {
-  const pipeAll = (source: Observable<MediaItem>): Observable<MediaItem> =>
-    stages.reduce(
-      (piped: Observable<MediaItem>, stage: MonoTypeOperatorFunction<MediaItem>): Observable<MediaItem> => stage(piped),
-      source,
-    );
-  const areStages = stages.every((stage: MonoTypeOperatorFunction<MediaItem>): boolean => 'stageName' in stage);
-  // A stage may give back an observable that it uses elsewhere, which must not gain a clip's members.
-  return areStages
-    ? keepingClip(stream, (source: Observable<MediaItem>): Observable<MediaItem> => paced(pipeAll(source)))
-    : pipeAll(stream);
+  return stages.reduce(
+    (piped: Observable<MediaItem>, stage: MonoTypeOperatorFunction<MediaItem>): Observable<MediaItem> => stage(piped),
+    stream,
+  );
+}
+
+/**
+ * Pipes a clip through a list of stages, and gives a clip, which `splice` or `annotate` can take. No stage may drop
+ * or repeat a frame. The clip's `format` does not list a track that a stage adds.
+ *
+ * @example
+ * splice(pipeClip(film, [qrCode({ label: 'main' })]), pipeClip(advert, [qrCode({ label: 'ad' })]));
+ */
+export function pipeClip(clip: Clip, stages: readonly Stage[]): Clip {
+  if (!isClip(clip)) throw notAClip('pipeClip');
+  if (!Array.isArray(stages)) throw invalidOption('the stages', 'a list', stages);
+  return clipThrough(clip, (source: Observable<MediaItem>): Observable<MediaItem> =>
+    paced(applyStages(source, stages)),
+  );
 }

@@ -40,7 +40,7 @@ export function isClip(value: unknown): value is Clip {
 
 export function notAClip(user: string): MezzanineError {
   return new MezzanineError('INVALID_OPTION', `Expected a clip for ${user}: a stream whose length is known.`, {
-    remedy: 'Apply stages with applyStages(clip, stages), cut with trim, and put RxJS operators last.',
+    remedy: 'Apply stages with pipeClip(clip, stages), cut with trim, and put RxJS operators last.',
   });
 }
 

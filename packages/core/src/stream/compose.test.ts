@@ -341,5 +341,6 @@ test('mistakes are named', async () => {
   const overlay = defineOverlay({ name: 'mine', setup: () => () => {} });
   expect(() => clip.pipe(overlay)).toThrow('mine: the stage was used without being called.');
   expect(() => createSource({ fps: 25 })).toThrow('source: Unrecognized key: "fps"');
+  expect(() => createSource({ channels: 9 })).toThrow('option "channels"');
   await expect(drain(clip.pipe(rx.toArray(), overlay()))).rejects.toThrow(/Expected a frame or a chunk/);
 });

@@ -8,13 +8,13 @@ const FRAMES_ALWAYS_ALLOWED = 64;
 /** About what comes with each frame: its sound, and the objects around both. */
 const OVERHEAD_BYTES = 16_000;
 
-let collector: (() => void) | undefined = globalThis.gc;
+let collector: (() => void) | undefined;
 
 function collectGarbage(): void {
   if (!collector) {
     setFlagsFromString('--expose-gc');
     collector = runInNewContext('gc') as () => void;
-    setFlagsFromString('--no-expose-gc');
+    if (!globalThis.gc) setFlagsFromString('--no-expose-gc');
   }
   collector();
 }
