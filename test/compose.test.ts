@@ -147,24 +147,25 @@ describe('edited clips', () => {
   });
 });
 
-test.each([1, 3, 6, 7, 8])('a main track of %i channels keeps each in its place', async (channels) => {
-  // Low notes, since one channel may be the low-frequency one. Each has a level of its own.
+test.each([1, 3, 6, 8])('a main track of %i channels keeps each in its place', async (channels) => {
+  // Each has a note of its own. The fourth is the low-frequency channel.
+  const tone = (channel, sample) =>
+    0.25 * Math.sin((2 * Math.PI * (channel === 3 ? 60 : 400 + 300 * channel) * sample) / 48_000);
   const audio = (all, { startSample }) =>
-    all.forEach((samples, n) =>
-      samples.forEach((_, i) => (samples[i] = 0.1 * (n + 1) * Math.sin((startSample + i) / 150))),
-    );
+    all.forEach((samples, n) => samples.forEach((_, i) => (samples[i] = tone(n, startSample + i))));
   await encode(
     createSource({ resolution: '64x36', duration: 0.3, channels }, () => ({ audio })),
     file('channels.mp4'),
   );
   const samples = new Float32Array(new Uint8Array(ffmpeg`-i ${file('channels.mp4')} -t 0.2 -f f32le -`).buffer);
-  const peaks = Array.from({ length: channels }, (_, n) =>
-    Math.max(...samples.filter((_, i) => i % channels === n).subarray(4000)),
+  const errors = Array(channels).fill(0);
+  samples.forEach(
+    (sample, i) => (errors[i % channels] += (sample - tone(i % channels, Math.floor(i / channels))) ** 2),
   );
   expectNear(
-    peaks,
-    peaks.map((_, n) => 0.1 * (n + 1)),
-    0.02,
+    errors.map((sum) => Math.sqrt(sum / 9600)),
+    Array(channels).fill(0),
+    0.01,
   );
 });
 

@@ -25,6 +25,6 @@ export interface EncoderAdapter {
   readonly filters?: readonly string[];
   /** FFmpeg's name for the container. Default: `mp4` or `mov`, by the output's extension. */
   readonly container?: string;
-  /** FFmpeg's options for the sound. Default: AAC at 320 kbit/s. */
+  /** FFmpeg's options for the sound. Default: AAC at 320 kbit/s, or 160 for each channel where there are more than two. */
   readonly audioArguments?: readonly string[];
 }

@@ -11,7 +11,8 @@ import { QUIET } from '@wave-mezzanine/media';
 import type { EncoderAdapter, Profile } from './adapter.js';
 import { layoutFor } from './choose-encoder.js';
 
-export const AAC_ARGUMENTS: readonly string[] = ['-c:a', 'aac', '-b:a', '320k'];
+const STEREO_KBPS = 320;
+export const AAC_ARGUMENTS: readonly string[] = ['-c:a', 'aac', '-b:a', `${STEREO_KBPS}k`];
 
 const CONTAINERS: Readonly<Record<string, string>> = { '.mp4': 'mp4', '.m4v': 'mp4', '.mov': 'mov' };
 /** Where FFmpeg's option has another name than ffprobe prints. */
@@ -57,6 +58,15 @@ export function trackArguments({ language, title }: AudioTrack, track: number): 
   ];
 }
 
+/** What AAC needs besides `AAC_ARGUMENTS` for a track of more than two channels. */
+function surroundArguments({ channels }: AudioTrack, track: number): string[] {
+  if (channels <= 2) return [];
+  // FFmpeg takes three channels for 2.1, in which its encoder spoils the right one. AAC's own three have a centre.
+  const layout = channels === 3 ? [`-filter:a:${track}`, 'channelmap=map=0|1|2:channel_layout=3.0'] : [];
+  // Sharing the bit rate of stereo distorts even plain tones.
+  return [`-b:a:${track}`, `${(channels * STEREO_KBPS) / 2}k`, ...layout];
+}
+
 export interface EncoderSettings {
   readonly adapter: EncoderAdapter;
   readonly profile: Profile;
@@ -96,7 +106,7 @@ export function encoderArguments(format: StreamFormat, settings: EncoderSettings
     ...['-xerror', '-probesize', '32', '-r', rate, '-f', 'nut', '-i', 'pipe:0', '-map', '0'],
     ...pictureArguments(format, settings),
     ...['-c:v', adapter.encoder, ...videoArguments],
-    ...(adapter.audioArguments ?? AAC_ARGUMENTS),
+    ...(adapter.audioArguments ?? [...AAC_ARGUMENTS, ...format.audioTracks.flatMap(surroundArguments)]),
     ...format.audioTracks.flatMap(trackArguments),
     ...containerArguments(settings),
     ...['-max_muxing_queue_size', '4096', '-f', container, '-y', output],
