@@ -14,6 +14,9 @@ export const jobSchema = z.strictObject({
     force: z.boolean().optional(),
     metadataOnly: z.boolean().optional(),
     verify: z.boolean().optional(),
+    sourceColour: z.string().optional(),
+    sourceRate: z.string().optional(),
+    sourceAudio: plannedStreamSchema.shape.source.optional(),
   }),
   commandLine: z.string().optional(),
 });

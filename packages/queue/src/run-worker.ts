@@ -12,7 +12,7 @@ import {
 } from '@wave-mezzanine/wave';
 import type { Job } from 'bullmq';
 import { z } from 'zod';
-import { confine } from './confine.js';
+import { confine, confinePath } from './confine.js';
 import { encodeFailure, jobSchema } from './job.js';
 import { connect, QUEUE_NAME, withDeadline } from './redis.js';
 
@@ -51,6 +51,7 @@ async function runJob(job: Job, options: WorkerOptions): Promise<StreamOutcome> 
   const { streams } = await runBatch([await confine(stream, options.root)], {
     // The batch checks their values, as it does anyone's.
     ...(making as BatchOptions),
+    sourceAudio: making.sourceAudio && (await confinePath(making.sourceAudio, options.root)),
     commandLine,
     check: verify ? options.check : undefined,
     signal: options.signal,

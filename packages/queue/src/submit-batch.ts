@@ -1,6 +1,6 @@
 import { relative, resolve, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MezzanineError, parseOptions, throwIfAborted } from '@wave-mezzanine/core';
+import { MezzanineError, parseOptions, rateArgument, throwIfAborted } from '@wave-mezzanine/core';
 import {
   type BatchControls,
   BatchMeter,
@@ -13,7 +13,7 @@ import {
   type StreamOutcome,
 } from '@wave-mezzanine/wave';
 import type { Job, Queue } from 'bullmq';
-import { confine } from './confine.js';
+import { confine, confinePath } from './confine.js';
 import { decodeFailure, type JobData, jobId, jobSchema } from './job.js';
 import { connect, QUEUE_NAME, withDeadline } from './redis.js';
 
@@ -40,12 +40,19 @@ type Guard = <Result>(call: Promise<Result>) => Promise<Result>;
 async function jobFor(stream: PlannedStream, options: SubmitOptions): Promise<JobData> {
   const { root, profile, codec, version, specVersion, without, force, metadataOnly, verify, commandLine } = options;
   let placed = { ...stream, source: resolve(stream.source), output: resolve(stream.output) };
+  let sourceAudio = options.sourceAudio && resolve(options.sourceAudio);
   if (root !== undefined) {
     await confine(placed, root);
     const fromRoot = (path: string): string => relative(root, path).replaceAll(sep, '/');
     placed = { ...placed, source: fromRoot(placed.source), output: fromRoot(placed.output) };
+    sourceAudio &&= fromRoot(await confinePath(sourceAudio, root));
   }
-  const settings = { profile, codec, version, specVersion, without, force, metadataOnly, verify };
+  const { sourceColour, sourceRate: rate } = options;
+  const sourceRate = typeof rate === 'object' ? rateArgument(rate) : rate?.toString();
+  const settings = {
+    ...{ profile, codec, version, specVersion, without, force, metadataOnly, verify },
+    ...{ sourceColour, sourceRate, sourceAudio },
+  };
   return parseOptions('job', jobSchema, { formatVersion: 1, stream: placed, settings, commandLine });
 }
 

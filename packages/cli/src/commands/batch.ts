@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addMakingFlags } from '../flags/annotate.js';
+import { addMakingFlags, addReadingFlags } from '../flags/annotate.js';
 import { addOutputFlags, wholeNumber } from '../flags/common.js';
 import type { BatchFlags } from '../flags/batch.js';
 
@@ -28,7 +28,7 @@ export function addBatchCommand(program: Command): void {
     .option('--force', 'also make the streams that are whole and current')
     .option('--queue <redis-url>', 'give the streams to workers')
     .option('--root <folder>', "with --queue: where this machine has the workers' root");
-  addOutputFlags(addMakingFlags(command)).action(async (pairs: string[], flags: BatchFlags): Promise<void> =>
+  addOutputFlags(addMakingFlags(addReadingFlags(command))).action(async (pairs: string[], flags: BatchFlags): Promise<void> =>
     (await import('../actions/batch.js')).runBatchCommand(pairs, flags),
   );
 }

@@ -10,6 +10,9 @@ const DEMO_DEFAULTS: Partial<AnnotateFlags> = {
 const NEED_A_SOURCE: readonly string[] = [
   'seek',
   'audioTrack',
+  'sourceColour',
+  'sourceRate',
+  'sourceAudio',
   'tonemap',
   'graphicsWhite',
   'masteringDisplay',

@@ -13,6 +13,7 @@ const NOT_IN_THE_PICTURE = [
   'sourceUri',
   'verify',
   'audio',
+  'sourceAudio',
 ];
 
 function collectNumbers(value: string, earlier: readonly number[] = []): number[] {
@@ -23,7 +24,7 @@ export function addPreviewCommand(program: Command): void {
   const command = program
     .command('preview')
     .description('write a frame that annotate would make, or a contact sheet, as a PNG')
-    .argument('<source>', 'the video to annotate')
+    .argument('<source>', 'the video to annotate, or an image sequence: a folder, or a pattern such as frames/%05d.tif')
     .argument('<output>', 'the PNG to write')
     .optionsGroup('Frames:')
     .option('--frame <number>', 'the frame to show, from 1 (default: 1); repeat it for a contact sheet', collectNumbers)

@@ -22,7 +22,14 @@ export interface MakingFlags extends ReleaseFlags, OutputFlags {
   readonly verify?: boolean;
 }
 
-export interface AnnotateFlags extends MakingFlags {
+/** Flags that say what a source cannot say about itself. */
+export interface ReadingFlags {
+  readonly sourceColour?: string;
+  readonly sourceRate?: string;
+  readonly sourceAudio?: string;
+}
+
+export interface AnnotateFlags extends MakingFlags, ReadingFlags {
   readonly duration: string;
   readonly framerate: string;
   readonly resolution: string;
@@ -41,6 +48,14 @@ export interface AnnotateFlags extends MakingFlags {
   readonly masteringDisplay?: string;
   readonly maxCll?: string;
   readonly sourceUri?: string;
+}
+
+export function addReadingFlags(command: Command): Command {
+  return command
+    .optionsGroup('Source:')
+    .option('--source-colour <name>', "in place of the source's tags: bt709, bt601, bt2020, pq or hlg")
+    .option('--source-rate <rate>', 'pictures a second of an image sequence (default: 24)')
+    .option('--source-audio <file>', "take the source's sound from this file");
 }
 
 export function addMakingFlags(command: Command): Command {
@@ -75,7 +90,8 @@ export function addAnnotateFlags(command: Command): Command {
     .option('-f, --framerate <rate>', 'from 10 to 120, such as 25, 29.97 or 30000/1001', '30')
     .option('-r, --resolution <WxH>', 'size; the source is fitted inside it', '1920x1080')
     .option('-s, --seek <time>', 'where to start, in seconds or as HH:MM:SS.mmm', '00:00:00')
-    .option('--audio-track <number>', "which of the source's audio tracks to use, from 0", wholeNumber)
+    .option('--audio-track <number>', "which of the source's audio tracks to use, from 0", wholeNumber);
+  addReadingFlags(command)
     .optionsGroup('Annotations:')
     .option('-l, --label <text>', 'shown on screen and held in the QR code', 'mezz')
     .addOption(

@@ -1,6 +1,6 @@
-import type { MakingFlags } from './annotate.js';
+import type { MakingFlags, ReadingFlags } from './annotate.js';
 
-export interface BatchFlags extends MakingFlags {
+export interface BatchFlags extends MakingFlags, ReadingFlags {
   readonly resolutions?: string;
   readonly resolutionsJsonFile?: readonly string[];
   readonly ladder?: readonly string[];

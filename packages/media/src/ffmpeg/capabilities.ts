@@ -37,10 +37,16 @@ async function filterLibraryVersion(): Promise<number> {
 }
 
 const FFMPEG_5_1 = 8044;
+const FFMPEG_7_1 = 10_003;
 
 /** Output options that keep FFmpeg from repeating or dropping frames on its own. */
 export async function passthroughArguments(): Promise<string[]> {
   return [(await filterLibraryVersion()) >= FFMPEG_5_1 ? '-fps_mode' : '-vsync', 'passthrough'];
+}
+
+/** Input options that keep FFmpeg from turning and cropping pictures for the container, as each version does it its own way. */
+export async function asStoredArguments(): Promise<string[]> {
+  return ['-noautorotate', ...((await filterLibraryVersion()) >= FFMPEG_7_1 ? ['-apply_cropping', 'codec'] : [])];
 }
 
 /** Checks for the filters that every decode needs, which only an old FFmpeg lacks. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { isMezzanineError, MezzanineError } from '@wave-mezzanine/core';
 import { statInput } from '../files/input-file.js';
-import { inputArguments } from './arguments.js';
+import { inputArguments, type Slice } from './arguments.js';
 import { locateTool } from './locate.js';
 import { runTool, wasStopped } from './tool-process.js';
 
@@ -12,6 +12,7 @@ const colourTags = { color_range: text, color_space: text, color_primaries: text
 
 const streamSchema = z.object({
   index: z.number(),
+  id: text,
   codec_type: text,
   codec_name: text,
   codec_tag_string: text,
@@ -20,6 +21,7 @@ const streamSchema = z.object({
   pix_fmt: text,
   sample_aspect_ratio: text,
   field_order: text,
+  has_b_frames: number,
   ...colourTags,
   r_frame_rate: text,
   avg_frame_rate: text,
@@ -31,12 +33,18 @@ const streamSchema = z.object({
   nb_frames: text,
   sample_rate: text,
   channels: number,
+  channel_layout: text,
   disposition: z.record(z.string(), z.number()).default({}),
   tags: z.record(z.string(), z.string()).default({}),
   side_data_list: sideData,
 });
 
 const frameSchema = z.object({
+  stream_index: number,
+  width: number,
+  height: number,
+  pix_fmt: text,
+  sample_aspect_ratio: text,
   best_effort_timestamp: number,
   pkt_pos: text,
   interlaced_frame: number,
@@ -44,9 +52,13 @@ const frameSchema = z.object({
   side_data_list: sideData,
 });
 
+const framesSchema = z.object({ frames: z.array(frameSchema).default([]) });
+
 const fileSchema = z.object({
   format: z.object({ format_name: z.string(), start_time: text, duration: text, size: text }),
   streams: z.array(streamSchema),
+  programs: z.array(z.object({ streams: z.array(streamSchema).default([]) })).default([]),
+  ...framesSchema.shape,
 });
 
 export type ProbedStream = z.output<typeof streamSchema>;
@@ -56,8 +68,13 @@ export type ProbedFile = z.output<typeof fileSchema>;
 /** These name other files or addresses in place of holding media. */
 const PLAYLIST_FORMATS = /^(hls|applehttp|dash|concat|imf|sdp)\b/;
 
-async function ffprobe(path: string, args: readonly string[], signal: AbortSignal | undefined): Promise<unknown> {
-  const command = ['-v', 'error', '-of', 'json', ...args, ...inputArguments(path)];
+export interface ProbeOptions {
+  readonly signal?: AbortSignal | undefined;
+  readonly slice?: Slice | undefined;
+}
+
+async function ffprobe(path: string, args: readonly string[], { signal, slice }: ProbeOptions): Promise<unknown> {
+  const command = ['-v', 'error', '-of', 'json', ...args, ...inputArguments(path, slice)];
   try {
     return JSON.parse(await runTool(locateTool('ffprobe').path, command, { signal }));
   } catch (error) {
@@ -80,10 +97,20 @@ async function ffprobe(path: string, args: readonly string[], signal: AbortSigna
   }
 }
 
-/** A local file's container and streams. `role` is what an error calls the file. */
-export async function probeFile(path: string, role: string, signal?: AbortSignal): Promise<ProbedFile> {
+const framesOfFirst = (packets: number): string[] => ['-read_intervals', `%+#${packets}`, '-show_frames'];
+
+/**
+ * A local file's container and streams, and the frames of its first `packets`. `role` is what an error calls the file.
+ */
+export async function probeFile(
+  path: string,
+  role: string,
+  signal?: AbortSignal,
+  { slice, packets }: { slice?: Slice | undefined; packets?: number } = {},
+): Promise<ProbedFile> {
   await statInput(path, role);
-  const file = fileSchema.parse(await ffprobe(path, ['-show_format', '-show_streams'], signal));
+  const args = ['-show_format', '-show_streams', '-show_programs', ...(packets ? framesOfFirst(packets) : [])];
+  const file = fileSchema.parse(await ffprobe(path, args, { signal, slice }));
   if (PLAYLIST_FORMATS.test(file.format.format_name)) {
     throw new MezzanineError('SOURCE_UNSUPPORTED', `"${path}" is a playlist, which points to other files.`, {
       remedy: 'Give a file that holds the media itself.',
@@ -95,19 +122,20 @@ export async function probeFile(path: string, role: string, signal?: AbortSignal
 /** The first picture that decodes among the first `packets`. HDR metadata and interlacing often show only there. */
 export async function probeFirstFrame(
   path: string,
+  video: ProbedStream,
   packets: number,
-  signal?: AbortSignal,
+  options: ProbeOptions,
 ): Promise<ProbedFrame | undefined> {
-  await statInput(path, 'file');
-  const args = ['-select_streams', 'V:0', '-read_intervals', `%+#${packets}`, '-show_frames'];
-  return z.object({ frames: z.array(frameSchema).default([]) }).parse(await ffprobe(path, args, signal)).frames[0];
+  const args = ['-select_streams', String(video.index), ...framesOfFirst(packets)];
+  return framesSchema.parse(await ffprobe(path, args, options)).frames[0];
 }
 
-/** The first video stream that is not cover art. */
+/** The first video stream that is not cover art. A broadcast may list streams that it does not carry. */
 export function mainVideoStream({ streams }: ProbedFile, path: string): ProbedStream {
-  const video = streams.find(
+  const videos = streams.filter(
     (stream: ProbedStream): boolean => stream.codec_type === 'video' && !stream.disposition['attached_pic'],
   );
+  const video = videos.find((stream: ProbedStream): boolean => Boolean(stream.width)) ?? videos[0];
   if (video) return video;
   throw new MezzanineError('SOURCE_UNSUPPORTED', `"${path}" has no video.`, {
     remedy: 'Give a file with a video track.',

@@ -3,7 +3,7 @@ import { constants, type Stats } from 'node:fs';
 import { access, open, readFile, stat } from 'node:fs/promises';
 import { messageOf, MezzanineError, systemCodeOf, throwIfAborted } from '@wave-mezzanine/core';
 
-function unreadable(path: string, role: string, reason: string, cause?: unknown): MezzanineError {
+export function unreadable(path: string, role: string, reason: string, cause?: unknown): MezzanineError {
   return new MezzanineError('INPUT_UNREADABLE', `Cannot read the ${role} "${path}": ${reason}.`, {
     remedy: /^[a-z][a-z0-9+]+:/i.test(path)
       ? 'A path is always a local file, never a URL.'
@@ -31,6 +31,24 @@ export async function readInput(path: string, role: string): Promise<Buffer> {
   return readFile(path).catch((error: unknown): never => {
     throw unreadable(path, role, messageOf(error), error);
   });
+}
+
+/** Gives `length` bytes from `position`, with zeros for those past the end of the file. */
+export type ReadAt = (position: number, length: number) => Promise<Buffer>;
+
+/** Lets `use` read a file anywhere, and closes it afterwards. */
+export async function withFile<Result>(
+  path: string,
+  use: (read: ReadAt, size: number) => Promise<Result>,
+): Promise<Result> {
+  const file = await open(path);
+  const read: ReadAt = async (position: number, length: number): Promise<Buffer> =>
+    (await file.read(Buffer.alloc(length), 0, length, position)).buffer;
+  try {
+    return await use(read, (await file.stat()).size);
+  } finally {
+    await file.close();
+  }
 }
 
 export async function md5OfFile(path: string, signal?: AbortSignal): Promise<string> {

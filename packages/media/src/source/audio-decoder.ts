@@ -1,47 +1,31 @@
 import { Fraction } from 'fraction.js';
-import { type AudioChunk, bytesOf, deinterleave, type FrameRange, sampleOfFrame } from '@wave-mezzanine/core';
+import { type AudioChunk, deinterleave, type FrameRange, sampleOfFrame } from '@wave-mezzanine/core';
 import type { ProbedStream } from '../ffmpeg/probe.js';
-import { Decoding } from './decoding.js';
-import { type Pass, passesOf } from './passes.js';
-import { shiftFilters } from './picture-filters.js';
+import { type Pass, passesOf, timeInPart } from './passes.js';
 import type { SourcePlan } from './plan.js';
-import { indexedInput } from './seek.js';
-
-const CHANNELS = 2;
-
-function soundFilters({ source, format }: SourcePlan, stream: ProbedStream, pass: Pass): string[] {
-  return [
-    ...shiftFilters('a', source.timeline.origin.add(pass.sourceTime)),
-    'atrim=start=0',
-    // FFmpeg's own upmix would be 3 dB down.
-    ...(stream.channels === 1 ? ['pan=stereo|c0=c0|c1=c0'] : []),
-    // Sound that starts late, or has gaps, is filled with silence; and a downmix is scaled so that it cannot clip.
-    `aresample=${format.sampleRate}:min_comp=0.00001:min_hard_comp=0.02:first_pts=0:rematrix_maxval=1`,
-    'aformat=sample_fmts=flt:channel_layouts=stereo',
-    `atrim=end_sample=${pass.count}`,
-  ];
-}
+import { CHANNELS, SoundRun } from './sound-run.js';
+import type { Part } from './timeline.js';
 
 /** A loop this short is decoded once and kept: starting FFmpeg again would cost more than decoding it. */
 const MAX_KEPT_SECONDS = 30;
 
 interface OpenPass {
   readonly pass: Pass;
-  /** Absent where the pass plays the kept loop. */
-  readonly decoding: Promise<Decoding> | undefined;
+  /** Absent where the pass plays what was kept, or its part lacks the track. */
+  readonly run?: Promise<SoundRun>;
   done: number;
 }
 
-/** Decodes one audio track as stereo. It has an FFmpeg of its own, so that neither track can block the other. */
-export class AudioDecoder {
+/** Decodes one audio track as stereo. It has an FFmpeg of its own, so that no track can block another. */
+class TrackDecoder {
   private readonly passes: Generator<Pass, void>;
   private readonly ending = new AbortController();
+  private readonly kept = new Map<Part, Float32Array>();
   private current: OpenPass | undefined;
-  private keptLoop: Float32Array | undefined;
 
   constructor(
     private readonly plan: SourcePlan,
-    private readonly stream: ProbedStream,
+    private readonly track: ProbedStream,
     range: FrameRange,
     private readonly fail: (error: Error) => void,
   ) {
@@ -53,18 +37,18 @@ export class AudioDecoder {
     this.current = this.startPass();
   }
 
-  async read(chunk: AudioChunk): Promise<void> {
-    // Where the track is shorter than the picture, the rest of the pass stays silent.
-    const samples = new Float32Array(chunk.length * CHANNELS);
-    for (let filled = 0; filled < chunk.length;) {
+  /** Where the track starts late or is shorter than the picture, they are silent. */
+  async read(length: number): Promise<Float32Array> {
+    const samples = new Float32Array(length * CHANNELS);
+    for (let filled = 0; filled < length;) {
       const current = (this.current ??= this.startPass());
-      const count = Math.min(chunk.length - filled, current.pass.count - current.done);
+      const count = Math.min(length - filled, current.pass.count - current.done);
       await this.readFromPass(current, samples.subarray(filled * CHANNELS, (filled + count) * CHANNELS));
       filled += count;
       current.done += count;
       if (current.done === current.pass.count) this.endPass();
     }
-    deinterleave(samples, chunk.tracks[0]!);
+    return samples;
   }
 
   close(): void {
@@ -72,42 +56,65 @@ export class AudioDecoder {
     this.endPass();
   }
 
-  private async readFromPass({ pass, decoding, done }: OpenPass, target: Float32Array): Promise<void> {
+  private async readFromPass({ pass, run, done }: OpenPass, target: Float32Array): Promise<void> {
     const offset = done * CHANNELS;
-    if (!decoding) return target.set(this.keptLoop!.subarray(offset, offset + target.length));
-    await (await decoding).read(0, bytesOf(target), pass.sourceTime.add(done, this.plan.format.sampleRate));
-    this.keptLoop?.set(target, offset);
+    const kept = this.kept.get(pass.part);
+    if (!run) return target.set(kept?.subarray(offset, offset + target.length) ?? []);
+    await (await run).read(done, target);
+    kept?.set(target, offset);
   }
 
   private endPass(): void {
-    this.current?.decoding?.then(
-      (decoding: Decoding): void => decoding.close(),
+    this.current?.run?.then(
+      ({ decoding }: SoundRun): void => decoding.close(),
       (): void => undefined,
     );
     this.current = undefined;
   }
 
+  /** The parts of a joined file may number their tracks differently. */
+  private trackIn({ audio }: Part): ProbedStream | undefined {
+    const { plan, track } = this;
+    if (plan.source.soundFile || audio.includes(track)) return track;
+    return audio.find(({ id }: ProbedStream): boolean => id === track.id) ?? audio[plan.source.audio.indexOf(track)];
+  }
+
   private startPass(): OpenPass {
-    const { plan, stream } = this;
-    const { sampleRate } = plan.format;
+    const { plan } = this;
+    const { length, still } = plan.source.timeline;
     const pass = this.passes.next().value as Pass;
-    if (this.keptLoop) return { pass, decoding: undefined, done: 0 };
-    // Every pass but the first starts within a sample of the source's beginning.
-    if (pass.sourceTime.mul(sampleRate).lt(1) && pass.count <= MAX_KEPT_SECONDS * sampleRate) {
-      this.keptLoop = new Float32Array(pass.count * CHANNELS);
+    const track = this.trackIn(pass.part);
+    if (!track || this.kept.has(pass.part)) return { pass, done: 0 };
+    // Every pass but the first starts within a sample of its part's beginning.
+    if (!still && length.lte(MAX_KEPT_SECONDS) && timeInPart(pass).mul(plan.format.sampleRate).lt(1)) {
+      this.kept.set(pass.part, new Float32Array(pass.count * CHANNELS));
     }
-    const output = ['-map', `0:${stream.index}`, '-af', soundFilters(plan, stream, pass).join(','), '-f', 'f32le'];
-    const decoding = Decoding.start(
-      plan.source.path,
-      indexedInput(plan.source, pass.sourceTime),
-      [output],
-      this.ending.signal,
-    );
-    decoding.then(
-      (started: Decoding): void => started.onKilled(this.fail),
+    const run = SoundRun.start(plan, track, pass, this.ending.signal);
+    run.then(
+      ({ decoding }: SoundRun): void => decoding.onKilled(this.fail),
       // The first read gets its failure.
       (): void => undefined,
     );
-    return { pass, decoding, done: 0 };
+    return { pass, run, done: 0 };
+  }
+}
+
+/** Decodes a plan's sound: one track, or a left and a right one. */
+export class AudioDecoder {
+  private readonly decoders: readonly TrackDecoder[];
+
+  constructor(plan: SourcePlan, tracks: readonly ProbedStream[], range: FrameRange, fail: (error: Error) => void) {
+    this.decoders = tracks.map((track: ProbedStream): TrackDecoder => new TrackDecoder(plan, track, range, fail));
+  }
+
+  async read(chunk: AudioChunk): Promise<void> {
+    const samples = await this.decoders[0]!.read(chunk.length);
+    const right = await this.decoders[1]?.read(chunk.length);
+    for (let i = 1; right && i < samples.length; i += CHANNELS) samples[i] = right[i]!;
+    deinterleave(samples, chunk.tracks[0]!);
+  }
+
+  close(): void {
+    for (const decoder of this.decoders) decoder.close();
   }
 }

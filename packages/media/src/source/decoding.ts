@@ -1,18 +1,19 @@
+import { stripVTControlCharacters } from 'node:util';
 import type { Fraction } from 'fraction.js';
 import { abortError, type MezzanineError } from '@wave-mezzanine/core';
-import { type RawOutputs, startRawOutputs } from '../ffmpeg/raw-outputs.js';
+import { type RawOutputOptions, type RawOutputs, startRawOutputs } from '../ffmpeg/raw-outputs.js';
 import { wasStopped } from '../ffmpeg/tool-process.js';
 import { damagedSource, decodingError, reportsDamage } from './damage.js';
 
 /** One FFmpeg that decodes one pass of a source, and the checks that make its faults errors. */
 export class Decoding {
+  private outputs!: RawOutputs;
   private closed = false;
+  private exited = false;
+  private readonly damage: string[] = [];
+  private readonly waiting = new Set<() => void>();
 
-  private constructor(
-    private readonly path: string,
-    private readonly outputs: RawOutputs,
-    private readonly damage: readonly string[],
-  ) {}
+  private constructor(private readonly path: string) {}
 
   /** `signal` ends it. */
   static async start(
@@ -20,16 +21,41 @@ export class Decoding {
     inputs: readonly string[],
     outputs: readonly string[][],
     signal: AbortSignal,
-    files: Record<string, string> = {},
+    options: Omit<RawOutputOptions, 'signal'> = {},
   ): Promise<Decoding> {
-    const damage: string[] = [];
-    const onLog = (line: string): void => {
-      if (damage.length === 0 && reportsDamage(line)) damage.push(line);
+    const decoding = new Decoding(path);
+    const onLog = (coloured: string): void => {
+      const line = stripVTControlCharacters(coloured);
+      if (decoding.damage.length === 0 && reportsDamage(line)) decoding.damage.push(line);
+      options.onLog?.(line);
+      for (const check of decoding.waiting) check();
     };
-    const decoding = new Decoding(path, await startRawOutputs(inputs, outputs, { signal, onLog, files }), damage);
+    decoding.outputs = await startRawOutputs(inputs, outputs, { ...options, signal, onLog });
+    void decoding.outputs.tool.ended.then((): void => {
+      decoding.exited = true;
+      for (const check of decoding.waiting) check();
+    });
     if (!signal.aborted) return decoding;
     decoding.close();
     throw abortError(signal);
+  }
+
+  /** FFmpeg's last errors. */
+  get log(): readonly string[] {
+    return this.outputs.tool.log;
+  }
+
+  /** Waits until what FFmpeg has logged makes `isHeard` true, or it has exited. */
+  until(isHeard: () => boolean): Promise<void> {
+    return new Promise((resolve: () => void): void => {
+      const check = (): void => {
+        if (!this.exited && !isHeard()) return;
+        this.waiting.delete(check);
+        resolve();
+      };
+      this.waiting.add(check);
+      check();
+    });
   }
 
   /** Fills `target` from one output. Gives the bytes read, which are fewer only where a clean decode has ended. */
@@ -50,8 +76,8 @@ export class Decoding {
   }
 
   /** The error for an output that ended before it should have. */
-  endedEarly(sourceTime: Fraction): Error {
-    return decodingError(this.path, sourceTime.valueOf(), undefined, this.outputs.tool.log);
+  endedEarly(sourceTime: Fraction): MezzanineError {
+    return decodingError(this.path, sourceTime.valueOf(), undefined, this.log);
   }
 
   discard(output: number): void {

@@ -32,3 +32,11 @@ export function dynamicHdrKinds(sideData: readonly SideData[]): string[] {
     ...(/2094-40|HDR10\+/.test(types) ? ['HDR10+'] : []),
   ];
 }
+
+/** Whether it is Dolby Vision whose base layer is in Dolby's own colour space, as in profiles 5 and 10.0. */
+export function lacksCompatibleLayer(sideData: readonly SideData[]): boolean {
+  const record = sideData.find((entry: SideData): boolean => 'dv_bl_signal_compatibility_id' in entry);
+  // Profiles 4 and 7 always have a compatible layer, and are older than the field that says so.
+  if (record) return record['dv_bl_signal_compatibility_id'] === 0 && ![4, 7].includes(Number(record['dv_profile']));
+  return sideData.some((entry: SideData): boolean => entry['vdr_rpu_profile'] === 0);
+}

@@ -1,53 +1,97 @@
-import { MezzanineError } from '@wave-mezzanine/core';
-import { audioStreams, mainVideoStream, type ProbedStream, probeFile, probeFirstFrame } from '../ffmpeg/probe.js';
-import { damagedSource } from './damage.js';
+import { Fraction } from 'fraction.js';
+import { type JobControls, MezzanineError } from '@wave-mezzanine/core';
+import { audioStreams, type ProbedStream, probeFile } from '../ffmpeg/probe.js';
+import { readHeader } from './containers/header.js';
+import { isMultiplex, readMultiplex } from './containers/multiplex.js';
+import { readSinglePart } from './containers/single-part.js';
+import { findSequence, type ImageSequence } from './image-sequence.js';
+import { probeOpening } from './opening.js';
+import { parseReading, type Reading, type SourceReadingOptions } from './reading-options.js';
+import type { GivenColour } from './source-colour.js';
 import { describePicture, type SourcePicture } from './source-picture.js';
-import { readTimeline, type Timeline } from './timeline.js';
-import { readX264Build } from './x264-build.js';
+import { type Timeline, timelineOf } from './timeline.js';
 
-/** What is known of a source file before any of it is decoded for a job. */
+/** What is known of a source before any of it is decoded for a job. */
 export interface SourceInfo {
   readonly path: string;
   /** FFmpeg's name for the container. */
   readonly container: string;
   readonly video: ProbedStream;
+  /** The tracks that belong to the video, or those of `soundFile`. */
   readonly audio: readonly ProbedStream[];
   readonly picture: SourcePicture;
   readonly timeline: Timeline;
-  readonly x264Build: number | undefined;
+  readonly sequence?: ImageSequence & { readonly rate: Fraction };
+  /** Where the sound comes from, if not from the source itself. */
+  readonly soundFile?: { readonly path: string; readonly container: string };
 }
 
-/** A capture that starts in mid-group, or a trimmed MP4, shows nothing for its first packets. */
-const PACKETS_TO_A_PICTURE = [16, 64, 256, 1024];
+const SEQUENCE_RATE = new Fraction(24);
 
-export async function inspectSource(path: string, signal?: AbortSignal): Promise<SourceInfo> {
-  const probing = probeFile(path, 'source', signal);
-  // Side by side, as each costs a program's start-up. What is wrong with the file is the first probe's to say.
-  const [file, early] = await Promise.all([
-    probing,
-    probeFirstFrame(path, 1, signal).catch((): undefined => undefined),
-  ]);
-  const video = mainVideoStream(file, path);
-  let frame = early;
-  for (const packets of PACKETS_TO_A_PICTURE) frame ??= await probeFirstFrame(path, packets, signal);
-  if (!frame && video.codec_name && video.codec_name !== 'unknown') throw damagedSource(path, 0);
-  if (!frame || !video.pix_fmt) {
-    throw new MezzanineError(
-      'SOURCE_UNSUPPORTED',
-      `FFmpeg cannot decode the video of "${path}" (${video.codec_tag_string}).`,
-      {
-        remedy: 'Install a current FFmpeg, or export the file in a common codec.',
-      },
-    );
-  }
+async function inspectFile(path: string, signal?: AbortSignal, colour?: GivenColour): Promise<SourceInfo> {
+  const opening = await probeOpening(path, { signal });
+  const container = opening.file.format.format_name;
+  const header = await readHeader(path, container);
+  const timeline = await (isMultiplex(container)
+    ? readMultiplex(path, opening, signal)
+    : readSinglePart(path, opening, header, signal));
+  const { parts } = timeline;
+  const { audio } = parts.find((part: { audio: readonly unknown[] }): boolean => part.audio.length > 0) ?? parts[0];
+  const picture = describePicture(path, parts[0], header.crop, colour);
+  return { path, container, video: parts[0].video, audio, picture, timeline };
+}
+
+async function inspectSequence(
+  path: string,
+  sequence: ImageSequence,
+  { rate = SEQUENCE_RATE, colour }: Reading,
+  signal: AbortSignal | undefined,
+): Promise<SourceInfo> {
+  const opening = await probeOpening(sequence.files[0]!, { signal });
+  const video = { ...opening.video, avg_frame_rate: rate.toFraction() };
+  const zero = new Fraction(0);
+  const length = rate.inverse().mul(sequence.files.length);
+  const part = { ...opening, video, origin: zero, pictureDelay: zero, length, lastFrameDuration: 1 / rate.valueOf() };
   return {
     path,
-    container: file.format.format_name,
+    container: 'image2',
     video,
-    audio: audioStreams(file),
-    picture: describePicture(path, video, frame),
-    timeline: await readTimeline(path, file, video, frame, signal),
-    x264Build:
-      video.codec_name === 'h264' ? await readX264Build(path, Math.max(0, Number(frame.pkt_pos) || 0)) : undefined,
+    audio: [],
+    picture: describePicture(path, part, undefined, colour),
+    timeline: timelineOf(path, [part], { truncated: false, still: sequence.files.length === 1 }),
+    sequence: { ...sequence, rate },
   };
+}
+
+async function inspectSound(path: string, signal: AbortSignal | undefined): Promise<Partial<SourceInfo>> {
+  const file = await probeFile(path, 'source audio', signal);
+  const audio = audioStreams(file);
+  if (audio.length > 0) return { audio, soundFile: { path, container: file.format.format_name } };
+  throw new MezzanineError('SOURCE_UNSUPPORTED', `"${path}" has no sound.`, {
+    remedy: 'Give a file with an audio track.',
+  });
+}
+
+/** Inspects one video file, and takes it at its word. */
+export function inspectSource(path: string, signal?: AbortSignal): Promise<SourceInfo> {
+  return inspectFile(path, signal);
+}
+
+/** Inspects what a job is made from: a file or an image sequence, with all that the user says about it. */
+export async function inspectJobSource(
+  path: string,
+  options: SourceReadingOptions & Pick<JobControls, 'signal'>,
+): Promise<SourceInfo> {
+  const reading = parseReading(options);
+  const { signal } = options;
+  const sequence = await findSequence(path);
+  const source = await (sequence
+    ? inspectSequence(path, sequence, reading, signal)
+    : inspectFile(path, signal, reading.colour));
+  return reading.soundPath === undefined ? source : { ...source, ...(await inspectSound(reading.soundPath, signal)) };
+}
+
+/** The files that are read for a source, and so must not be overwritten. */
+export function filesOf({ path, sequence, soundFile }: SourceInfo): string[] {
+  return [...(sequence?.files ?? [path]), ...(soundFile ? [soundFile.path] : [])];
 }

@@ -1,11 +1,12 @@
-import { frameByteLength, type FrameRange, rateFraction } from '@wave-mezzanine/core';
+import { frameByteLength, type FrameRange, rateFraction, type Rect } from '@wave-mezzanine/core';
 import type { SourcePlan } from './plan.js';
 
 /** Above 640x360 the encoder's work dwarfs that of decoding again, and only a moment of picture would fit. */
 const MAX_FRAME_BYTES = 640 * 360 * 1.5;
 const MAX_KEPT_BYTES = 96e6;
 
-export type ReadPicture = (target: Uint8Array) => Promise<void>;
+/** Fills a frame, and gives the place of the picture in it. */
+export type ReadPicture = (target: Uint8Array) => Promise<Rect>;
 
 /** The part of `range` that must be decoded: all of it, or one short period of a looping source. */
 export function rangeToDecode({ source, format }: SourcePlan, range: FrameRange): FrameRange {
@@ -18,12 +19,13 @@ export function rangeToDecode({ source, format }: SourcePlan, range: FrameRange)
 
 /** Reads `period` pictures, and then gives those again and again. */
 export function repeating(period: number, read: ReadPicture): ReadPicture {
-  const kept: Uint8Array[] = [];
+  const kept: { samples: Uint8Array; place: Rect }[] = [];
   let given = 0;
-  return async (target: Uint8Array): Promise<void> => {
+  return async (target: Uint8Array): Promise<Rect> => {
     const picture = kept[given++ % period];
-    if (picture) return target.set(picture);
-    await read(target);
-    kept.push(target.slice());
+    if (picture) target.set(picture.samples);
+    const place = picture?.place ?? (await read(target));
+    if (!picture) kept.push({ samples: target.slice(), place });
+    return place;
   };
 }

@@ -7,19 +7,20 @@ import {
   type FrameRange,
   type JobControls,
   type Rect,
+  type Size,
   type VideoFrame,
 } from '@wave-mezzanine/core';
 import { requireBasicFilters, requireFeatures } from '../ffmpeg/capabilities.js';
 import { AudioDecoder } from './audio-decoder.js';
-import { inspectSource } from './inspect.js';
+import { inspectJobSource } from './inspect.js';
 import { rangeToDecode, type ReadPicture, repeating } from './kept-loop.js';
-import { conversionFilters, deinterlaceFilters, fittedRect } from './picture-filters.js';
+import { conversionFilters } from './picture-filters.js';
+import { firstFacts, formOf } from './picture-form.js';
 import { checkSourceOptions, planSource, type SourceOptions, type SourcePlan } from './plan.js';
 import { type FrameRequest, VideoDecoder } from './video-decoder.js';
 
 /** The strips around the fitted picture. */
-function barsOf({ source, format }: SourcePlan): Rect[] {
-  const { x, y, width, height } = fittedRect(source.picture, format);
+function barsOf({ x, y, width, height }: Rect, format: Size): Rect[] {
   return [
     { x: 0, y: 0, width: format.width, height: y },
     { x: 0, y: y + height, width: format.width, height: format.height - y - height },
@@ -36,15 +37,14 @@ function readerOf(
   decodedFrames: number = range.count,
 ): ClipReader {
   video.onKilled(request, fail);
-  const decode: ReadPicture = (target: Uint8Array): Promise<void> => video.read(request, target);
+  const decode: ReadPicture = (target: Uint8Array): Promise<Rect> => video.read(request, target);
   const readPicture = decodedFrames < range.count ? repeating(decodedFrames, decode) : decode;
   const audio = plan.audio && new AudioDecoder(plan, plan.audio, range, fail);
-  const bars = barsOf(plan);
   return {
     async readFrame(frame: VideoFrame, memory: ArrayBuffer): Promise<void> {
-      await readPicture(new Uint8Array(memory));
+      const place = await readPicture(new Uint8Array(memory));
       // FFmpeg's black is not exact in every range and depth.
-      for (const bar of bars) createPainter(frame).fillRect(bar, 'black');
+      for (const bar of barsOf(place, plan.format)) createPainter(frame).fillRect(bar, 'black');
     },
     readAudio: (chunk: AudioChunk): Promise<void> | undefined => audio?.read(chunk),
     close(): void {
@@ -57,7 +57,9 @@ function readerOf(
 /** Checks for the filters that only some sources need, and only some builds have. */
 export async function requireFilters(plan: SourcePlan): Promise<void> {
   await requireBasicFilters();
-  const filters = [...deinterlaceFilters(plan.source.picture), ...conversionFilters(plan)];
+  const [part] = plan.source.timeline.parts;
+  const form = formOf(plan.source, part, firstFacts(part));
+  const filters = [...(form.deinterlacer ? [form.deinterlacer] : []), ...conversionFilters(plan, form)];
   return requireFeatures(
     'filters',
     filters.map((filter: string): string => filter.split('=')[0]!),
@@ -98,8 +100,8 @@ export function sharedClips(plans: readonly SourcePlan[]): SharedClip[] {
 }
 
 /**
- * Opens a local video file as a stream: fitted to the size, retimed to the rate, and looped where it is short.
- * Decoding starts on subscription.
+ * Opens a local video file or image sequence as a stream: fitted to the size, retimed to the rate, and looped where it
+ * is short. Decoding starts on subscription.
  *
  * @example
  * const clip = await openSource('film.mov', { resolution: '1280x720', frameRate: '29.97', duration: 10 });
@@ -109,7 +111,7 @@ export async function openSource(
   options: SourceOptions & Pick<JobControls, 'signal'> = {},
 ): Promise<Clip> {
   checkSourceOptions(options);
-  const plan = planSource(await inspectSource(path, options.signal), options);
+  const plan = planSource(await inspectJobSource(path, options), options);
   await requireFilters(plan);
   return clipOf(plan);
 }

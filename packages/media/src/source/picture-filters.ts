@@ -1,90 +1,102 @@
-import type { Fraction } from 'fraction.js';
-import { pixelLayout, rateArgument, rateFraction, type Rect, type StreamFormat } from '@wave-mezzanine/core';
-import type { SourceInfo } from './inspect.js';
+import { LUMA_WEIGHTS, pixelLayout, rateArgument, rateFraction, type Rect, type StreamFormat } from '@wave-mezzanine/core';
+import { FrameSchedule, type PartClock, shownRate } from './part-clock.js';
 import type { Pass } from './passes.js';
+import type { PictureForm } from './picture-form.js';
+import { hasAlpha, modelOf } from './pixel-names.js';
 import type { SourcePlan } from './plan.js';
 import type { SourcePicture } from './source-picture.js';
-import { toneMapFilters } from './tone-map.js';
+import { LEGAL_CODES, toneMapFilters } from './tone-map.js';
 
-/** Where the source's picture lies in the frame: as large as fits, centred, on whole chroma samples. */
-export function fittedRect({ displayAspect }: SourcePicture, format: StreamFormat): Rect {
+/** Versions differ in how long they show the last picture, so it is repeated for as long as any pass needs. */
+const HOLD_LAST = 'tpad=stop=1000000:stop_mode=clone';
+const BT1886_CODING = "'65535*pow(val/65535,1/2.4)+0.5'";
+
+/** Where a picture lies in the frame: as large as fits, centred, on whole chroma samples. */
+export function fittedRect({ displayAspect }: PictureForm, format: StreamFormat): Rect {
   const even = (length: number): number => Math.max(2, 2 * Math.round(length / 2));
   const width = Math.min(format.width, even(format.height * displayAspect));
   const height = Math.min(format.height, even(format.width / displayAspect));
   return { x: ((format.width - width) >> 2) << 1, y: ((format.height - height) >> 2) << 1, width, height };
 }
 
-const pictureRate = ({ rate, firstField }: SourcePicture): number => (firstField ? 2 * rate : rate);
-
-/** A filter that moves the timestamp `zero` to 0. */
-export function shiftFilters(prefix: 'a' | '', zero: Fraction): string[] {
-  return [`${prefix}settb=AVTB`, `${prefix}setpts=PTS-(${zero.mul(1_000_000).round().toString()})`];
+/** Lets pictures of this form through as they are. It forces others into it, as later filters cannot take a change. */
+function steadyFilters({ stored, format, range, matrix }: PictureForm): string[] {
+  const tags = { yuv: [`setparams=range=${range}:colorspace=${matrix}`], grey: [`setparams=range=${range}`], rgb: [] };
+  return [...tags[modelOf(format)], `scale=${stored.width}:${stored.height}`, `format=${format}`];
 }
 
-/** Gives each output frame the picture that is on screen at its time. */
-function retimeFilters({ picture, timeline }: SourceInfo, format: StreamFormat, pass: Pass): string[] {
-  const rate = rateFraction(format.frameRate).valueOf();
-  // Timestamps are rounded by containers and jittered by cameras, so a picture that is nearly due counts as due.
-  const tolerance = (0.25 / Math.max(rate, pictureRate(picture))).toFixed(6);
-  const retime = [`fps=fps=${rateArgument(format.frameRate)}:round=up:start_time=0`];
-  if (timeline.still) return ['loop=loop=-1:size=1', `settb=1/${Math.round(rate)}`, 'setpts=N', ...retime];
-  // Not every version holds the last picture for its whole duration.
-  const hold = Math.ceil(timeline.lastFrameDuration * rate) + 1;
-  return [
-    ...shiftFilters('', timeline.origin.add(pass.sourceTime).add(tolerance)),
-    ...retime,
-    `tpad=stop=${hold}:stop_mode=clone`,
-  ];
-}
+const scalerMatrix = (matrix: string): string => matrix.replace('nc', '').replace('bt470bg', 'bt470');
 
 /** From whatever the decoder gives to planar YUV without alpha, in the range and matrix of `picture.colour`. */
-function normaliseFilters({ model, hasAlpha, range, colour, pixelFormat }: SourcePicture): string[] {
+function normaliseFilters({ colour, pixelFormat, colourBasis }: SourcePicture, form: PictureForm): string[] {
+  const { format, range, matrix } = form;
   const deep = pixelLayout(pixelFormat).bitDepth > 8 ? '16le' : '';
   // What is transparent shows the black that the picture is centred on.
   const flatten = (through: string, levels: string): string[] =>
-    hasAlpha ? [`format=${through}${deep}`, `setparams=range=${levels}`, 'premultiply=inplace=1'] : [];
-  if (model === 'yuv') return flatten('yuva444p', range);
-  const convert = `scale=out_range=limited:out_color_matrix=${colour.matrix.replace('nc', '')}:flags=bicubic+accurate_rnd`;
-  if (model === 'grey' && !hasAlpha) return [`${convert}:in_range=${range}`, `format=${pixelFormat}`];
-  return [...flatten('gbrap', 'full'), convert, `format=${pixelFormat}`];
+    hasAlpha(format) ? [`format=${through}${deep}`, `setparams=range=${levels}`, 'premultiply=inplace=1'] : [];
+  const convert = (from: string): string[] => [
+    `scale=${from}out_range=${colour.range}:out_color_matrix=${scalerMatrix(colour.matrix)}:flags=bicubic+accurate_rnd`,
+    `format=${pixelFormat}`,
+  ];
+  if (modelOf(format) === 'yuv') {
+    const isAlike = range === colour.range && String(LUMA_WEIGHTS[matrix]) === String(LUMA_WEIGHTS[colour.matrix]);
+    const from = `in_range=${range}:in_color_matrix=${scalerMatrix(matrix)}:`;
+    return [...flatten('yuva444p', range), ...(isAlike ? [] : convert(from))];
+  }
+  if (colourBasis === 'linear light') {
+    return ['format=rgb48le', `lutrgb=r=${BT1886_CODING}:g=${BT1886_CODING}:b=${BT1886_CODING}`, ...convert('')];
+  }
+  return modelOf(format) === 'grey' ? convert(`in_range=${range}:`) : [...flatten('gbrap', 'full'), ...convert('')];
 }
 
-function fitFilters(picture: SourcePicture, format: StreamFormat): string[] {
-  const { x, y, width, height } = fittedRect(picture, format);
+function fitFilters({ format, toneMapFrom }: SourcePlan, form: PictureForm): string[] {
+  const { x, y, width, height } = fittedRect(form, format);
   const { range } = format.colour;
   return [
     `scale=${width}:${height}:flags=bicubic:in_range=${range}:out_range=${range}`,
     `format=${format.pixelFormat}`,
+    ...(toneMapFrom ? [LEGAL_CODES] : []),
     ...(width < format.width || height < format.height ? [`pad=${format.width}:${format.height}:${x}:${y}`] : []),
   ];
 }
 
 /** The steps of a plan that come before scaling, and so can be shared among sizes. */
-export function conversionFilters({ source, toneMapFrom }: SourcePlan): string[] {
+export function conversionFilters({ source, toneMapFrom }: SourcePlan, form: PictureForm): string[] {
   // zscale takes no half chroma samples.
   const evenSize = 'scale=ceil(iw/2)*2:ceil(ih/2)*2';
-  const odd = ((source.video.width ?? 0) | (source.video.height ?? 0)) & 1;
+  const odd = (form.size.width | form.size.height) & 1;
   return [
-    ...normaliseFilters(source.picture),
+    ...normaliseFilters(source.picture, form),
     ...(toneMapFrom ? [...(odd ? [evenSize] : []), ...toneMapFilters(toneMapFrom)] : []),
   ];
 }
 
-export function deinterlaceFilters({ firstField }: SourcePicture): string[] {
-  return firstField ? [`bwdif=mode=send_field:parity=${firstField}:deint=all`] : [];
+function stillFilters({ frameRate }: StreamFormat): string[] {
+  const tick = `${frameRate.denominator}/${frameRate.numerator}`;
+  return ['loop=loop=-1:size=1', `settb=${tick}`, 'setpts=N', `fps=fps=${rateArgument(frameRate)}:start_time=0`];
 }
 
 /**
- * The filters that make one pass of a plan's frames. Retiming only picks pictures, so its place changes the work
- * and not the result: it comes first where it drops pictures, unless that would keep streams of other rates from
- * sharing a conversion.
+ * The filters that make one pass of a plan's frames from pictures of one form. Retiming only picks pictures, so its
+ * place changes the work and not the result: it comes first where it drops pictures, unless that would keep streams
+ * of other rates from sharing a conversion.
  */
-export function pictureFilters(plan: SourcePlan, pass: Pass, sharedWithOtherRates: boolean): string[] {
-  const { source, format } = plan;
-  const retime = retimeFilters(source, format, pass);
-  const [convert, fit] = [conversionFilters(plan), fitFilters(source.picture, format)];
-  const drops = !source.timeline.still && rateFraction(format.frameRate).valueOf() < pictureRate(source.picture);
+export function pictureFilters(
+  plan: SourcePlan,
+  pass: Pass,
+  { form, clock, hasOtherRates }: { form: PictureForm; clock: PartClock; hasOtherRates: boolean },
+): string[] {
+  const { format } = plan;
+  const { still } = plan.source.timeline;
+  const retime = still ? stillFilters(format) : new FrameSchedule(pass, format).filters(clock);
+  const [convert, fit] = [[...form.uprightFilters, ...conversionFilters(plan, form)], fitFilters(plan, form)];
+  const drops = !still && rateFraction(format.frameRate).valueOf() < shownRate(pass.part);
   let steps = [convert, fit, retime];
-  if (drops) steps = sharedWithOtherRates ? [convert, retime, fit] : [retime, convert, fit];
-  return [...deinterlaceFilters(source.picture), ...steps.flat()];
+  if (drops) steps = hasOtherRates ? [convert, retime, fit] : [retime, convert, fit];
+  return [
+    ...steadyFilters(form),
+    ...(still ? [] : [HOLD_LAST]),
+    ...(form.deinterlacer ? [form.deinterlacer] : []),
+    ...steps.flat(),
+  ];
 }

@@ -5,7 +5,6 @@ import {
   clockText,
   type ColourSpace,
   createFormat,
-  invalidOption,
   isHdr,
   MezzanineError,
   type Notice,
@@ -19,15 +18,18 @@ import {
   timeOfFrame,
 } from '@wave-mezzanine/core';
 import type { ProbedStream } from '../ffmpeg/probe.js';
-import { damagedSource } from './damage.js';
+import { damagedSource, unsteadySource } from './damage.js';
 import type { SourceInfo } from './inspect.js';
+import { parseReading, type SourceReadingOptions } from './reading-options.js';
+import { chooseTracks } from './sound-choice.js';
+import { firstField } from './source-picture.js';
 import { needsToneMapping } from './tone-map.js';
 
 /** What to take from a source, and in what form. */
-export interface SourceOptions extends ShapeOptions {
+export interface SourceOptions extends ShapeOptions, SourceReadingOptions {
   /** Where in the source to start. Default: 0. */
   readonly seek?: TimeInput | undefined;
-  /** Which audio track to use, counted from 0 as in FFmpeg's `0:a:0`. Default: the first. */
+  /** Which audio track to use, counted from 0 as in FFmpeg's `0:a:0`. Default: the first, or a pair of mono ones. */
   readonly audioTrack?: number | undefined;
   /** Converts to 8-bit 4:2:0 BT.709 SDR, unless the source is BT.709 SDR already. */
   readonly tonemap?: boolean | undefined;
@@ -46,7 +48,10 @@ export interface SourcePlan {
   readonly source: SourceInfo;
   readonly format: StreamFormat;
   readonly seek: Fraction;
-  readonly audio: ProbedStream | undefined;
+  /** One track, or a left and a right one. */
+  readonly audio: readonly ProbedStream[] | undefined;
+  /** What there is to say about that choice. It is among the `notices`. */
+  readonly soundNotice: Notice | undefined;
   /** The source's colour, where it is to be tone-mapped. */
   readonly toneMapFrom: ColourSpace | undefined;
   readonly notices: readonly Notice[];
@@ -67,6 +72,7 @@ function withOverrides(colour: Partial<ColourSpace>, options: SourceOptions): Co
 export function checkSourceOptions(options: SourceOptions): StreamFormat {
   parseOptions('source', switchesSchema, options);
   parseSeconds(options.seek ?? 0, 'the seek');
+  parseReading(options);
   return createFormat({ ...options, colour: withOverrides({}, options) });
 }
 
@@ -87,14 +93,18 @@ function runsOut({ path, timeline }: SourceInfo, seek: Fraction, format: StreamF
   return lastFrameTime.gte(length);
 }
 
-function chooseAudio({ audio, path }: SourceInfo, track: number | undefined): ProbedStream | undefined {
-  if (track === undefined || track < audio.length) return audio[track ?? 0];
-  const choices =
-    audio.length > 0 ? `one of the ${audio.length} in "${path}", counted from 0,` : `none, as "${path}" has no sound,`;
-  throw invalidOption('the audio track', choices, track);
+function refuseUnplayable({ path, picture, timeline }: SourceInfo): void {
+  if (timeline.restarts) throw unsteadySource(path, 'timestamps');
+  if (!picture.needsDolbyVision) return;
+  throw new MezzanineError(
+    'SOURCE_UNSUPPORTED',
+    `"${path}" is Dolby Vision with no compatible base layer, so its colours would be wrong.`,
+    { remedy: 'Use its HDR10, HLG or SDR version, or export it as Dolby Vision profile 8.' },
+  );
 }
 
 export function planSource(source: SourceInfo, options: SourceOptions): SourcePlan {
+  refuseUnplayable(source);
   const { picture, path, timeline } = source;
   const notices: Notice[] = [];
   const noteIf = (condition: unknown, code: string, message: string): void => {
@@ -110,7 +120,7 @@ export function planSource(source: SourceInfo, options: SourceOptions): SourcePl
     colour: isHdr(original) && !toneMapFrom ? original : { primaries, transfer, matrix, range },
   });
   const seek = parseSeconds(options.seek ?? 0, 'the seek');
-  const audio = chooseAudio(source, options.audioTrack);
+  const { tracks, notice: soundNotice } = chooseTracks(source, options.audioTrack);
 
   const length = `${timeline.length.round(3).valueOf()} s`;
   noteIf(
@@ -119,8 +129,23 @@ export function planSource(source: SourceInfo, options: SourceOptions): SourcePl
     `"${path}" is ${length} long, so it loops to fill the duration.`,
   );
   noteIf(timeline.still, 'SOURCE_STILL', `"${path}" is a single picture, so every frame shows it.`);
-  noteIf(picture.firstField, 'SOURCE_DEINTERLACED', `"${path}" is interlaced, so it is deinterlaced.`);
-  noteIf(!audio, 'SOURCE_SILENT', `"${path}" has no audio track, so silence stands in for it.`);
+  noteIf(
+    timeline.parts.length > 1,
+    'SOURCE_JOINED',
+    `"${path}" has timestamps that restart or jump, so its ${timeline.parts.length} parts play end to end.`,
+  );
+  noteIf(timeline.parts.some(firstField), 'SOURCE_DEINTERLACED', `"${path}" is interlaced, so it is deinterlaced.`);
+  if (soundNotice) notices.push(soundNotice);
+  noteIf(
+    picture.colourBasis === 'assumed',
+    'SOURCE_COLOUR_ASSUMED',
+    `"${path}" has no colour tags, so it is taken as BT.709. --source-colour overrides that.`,
+  );
+  noteIf(
+    options.sourceRate !== undefined && !source.sequence,
+    'SOURCE_RATE_IGNORED',
+    `"${path}" is not an image sequence, so it keeps its own rate.`,
+  );
   noteIf(
     options.tonemap && !toneMapFrom,
     'TONEMAP_UNNEEDED',
@@ -136,5 +161,5 @@ export function planSource(source: SourceInfo, options: SourceOptions): SourcePl
     'HDR_OPTIONS_IGNORED',
     `"${path}" is not HDR, so graphics white, mastering display and content light levels are ignored.`,
   );
-  return { source, format, seek, audio, toneMapFrom, notices };
+  return { source, format, seek, audio: tracks.length > 0 ? tracks : undefined, soundNotice, toneMapFrom, notices };
 }

@@ -1,45 +1,100 @@
 import type { Fraction } from 'fraction.js';
 import { inputArguments } from '../ffmpeg/arguments.js';
-import { type Packet, scanPackets } from '../ffmpeg/packets.js';
-import { ratioValue } from '../ffmpeg/probe.js';
-import { STRICT_DECODING } from './damage.js';
+import { asStoredArguments } from '../ffmpeg/capabilities.js';
+import type { ProbedStream } from '../ffmpeg/probe.js';
+import { decodingChecks } from './damage.js';
+import { sequenceArguments } from './image-sequence.js';
 import type { SourceInfo } from './inspect.js';
+import { alphaDecoder } from './source-picture.js';
+import type { KeyFrame, Part } from './timeline.js';
 
 /** Decoding starts this much early: for reordered pictures, and for audio codecs to settle. */
 const PREROLL_SECONDS = 0.5;
-/** Containers in which a seek lands on the key frame before the time. Others are read from their start. */
+/** After a seek that gave no sure start, the next goes back this many times as far. */
+const PREROLL_GROWTH = 8;
+/** Containers in which a seek keeps every timestamp. Others are read from their start. */
 const INDEXED = /^(mov|matroska|mxf|avi|nut|yuv4mpegpipe|wav)\b/;
-const KEY_FRAME_SEARCH_SECONDS = 20;
 
-function openArguments(source: SourceInfo, seek: readonly string[]): string[] {
-  // The filters place every frame by its original timestamp, and must not restart when the picture's size changes.
-  return [...STRICT_DECODING, '-copyts', '-reinit_filter', '0', ...seek, ...inputArguments(source.path)];
+/** One stream of a source, opened at or before some time. */
+export interface StreamInput {
+  readonly path: string;
+  readonly args: readonly string[];
+  /** The stream, as FFmpeg's maps and filter graphs name it. */
+  readonly stream: string;
+  /** The timestamp, in seconds, at which the part starts. */
+  readonly origin: Fraction;
 }
 
-/** Opens the source at or before `sourceTime`, by its index where it has one. */
-export function indexedInput(source: SourceInfo, sourceTime: Fraction): string[] {
-  const early = sourceTime.valueOf() - PREROLL_SECONDS;
-  if (early <= 0 || source.timeline.still || !INDEXED.test(source.container)) return openArguments(source, []);
-  const timestamp = (source.timeline.origin.valueOf() + early).toFixed(6);
-  return openArguments(source, ['-seek_timestamp', '1', '-noaccurate_seek', '-ss', timestamp]);
+function seekArguments(container: string, origin: Fraction, early: number): string[] {
+  if (early <= 0 || !INDEXED.test(container)) return [];
+  return ['-seek_timestamp', '1', '-noaccurate_seek', '-ss', (origin.valueOf() + early).toFixed(6)];
 }
 
-/** As `indexedInput`, but a transport stream, where a seek lands anywhere, is opened at a key frame's first byte. */
-export async function videoInput(source: SourceInfo, sourceTime: Fraction, signal: AbortSignal): Promise<string[]> {
-  if (source.container !== 'mpegts') return indexedInput(source, sourceTime);
-  const time = source.timeline.origin.add(sourceTime).valueOf();
-  const tick = ratioValue(source.video.time_base) ?? 0;
-  const findKeyFrame = async (from: number | undefined): Promise<number | undefined> => {
-    let position: number | undefined;
-    await scanPackets(source.path, { from, to: time + KEY_FRAME_SEARCH_SECONDS, signal }, (packet: Packet): void => {
-      if (packet.stream !== source.video.index || !packet.key || Number.isNaN(packet.position)) return;
-      const isFirstOfFile = from === undefined && position === undefined;
-      if (isFirstOfFile || packet.pts * tick <= time - PREROLL_SECONDS) position = packet.position;
-    });
-    return position;
-  };
-  const near =
-    sourceTime.valueOf() > KEY_FRAME_SEARCH_SECONDS ? await findKeyFrame(time - KEY_FRAME_SEARCH_SECONDS) : undefined;
-  const position = near ?? (await findKeyFrame(undefined)) ?? 0;
-  return openArguments(source, ['-f', 'mpegts', '-skip_initial_bytes', String(position)]);
+/** The filters place every frame by its original timestamp. */
+const openArguments = (part?: Part): string[] => [...decodingChecks(part?.multiplex?.hasSeams), '-copyts'];
+
+/** A multiplex numbers its streams as it meets them, which depends on where it was opened. */
+const nameOf = ({ multiplex }: Part, { id, index }: ProbedStream): string =>
+  multiplex ? `0:i:${Number(id)}` : `0:${index}`;
+
+/** Opens a whole file at or before `sourceTime`, by its index where it has one. */
+export function indexedInput({ path, container, timeline }: SourceInfo, sourceTime: Fraction): string[] {
+  const seek = timeline.still ? [] : seekArguments(container, timeline.origin, sourceTime.valueOf() - PREROLL_SECONDS);
+  return [...openArguments(timeline.parts[0]), '-reinit_filter', '0', ...seek, ...inputArguments(path)];
+}
+
+/** Input options that give a video's pictures as they are stored, alike with every FFmpeg. */
+export async function storedPictureArguments(video: ProbedStream): Promise<string[]> {
+  const decoder = alphaDecoder(video);
+  return [...(await asStoredArguments()), ...(decoder ? ['-c:v', decoder] : [])];
+}
+
+function placeArguments(source: SourceInfo, part: Part, early: number): { args: string[]; hasSought: boolean } {
+  if (!part.multiplex) {
+    const seek = source.timeline.still ? [] : seekArguments(source.container, part.origin, early);
+    return { args: [...seek, ...inputArguments(source.path)], hasSought: seek.length > 0 };
+  }
+  // A seek in a transport stream lands anywhere, so it is opened at a key frame's first byte.
+  const { slice, keyFrames } = part.multiplex;
+  const key = keyFrames.findLast(({ time }: KeyFrame): boolean => time <= early) ?? keyFrames[0];
+  const args = inputArguments(source.path, { ...slice, start: key?.position ?? slice.start });
+  return { args, hasSought: key !== keyFrames[0] };
+}
+
+/** Opens a part's pictures before `time`, and further before it for each of the `failedSeeks`. */
+export async function pictureInput(
+  source: SourceInfo,
+  part: Part,
+  time: Fraction,
+  failedSeeks: number,
+): Promise<StreamInput & { readonly hasSought: boolean }> {
+  const { path, sequence } = source;
+  const options = [
+    ...openArguments(part),
+    // Filters that started afresh when the picture changes would lose the pictures that they hold.
+    ...['-reinit_filter', '0', ...(await storedPictureArguments(part.video))],
+    ...(part.x264Build ? ['-x264_build', String(part.x264Build)] : []),
+  ];
+  const stream = nameOf(part, part.video);
+  if (sequence) {
+    const index = Math.min(time.mul(sequence.rate).floor().valueOf(), sequence.files.length - 1);
+    const args = [...options, ...sequenceArguments(sequence, sequence.rate.toFraction(), index)];
+    return { path, args, stream, origin: sequence.rate.inverse().mul(-index), hasSought: false };
+  }
+  const early = time.valueOf() - PREROLL_SECONDS * PREROLL_GROWTH ** failedSeeks;
+  const { args, hasSought } = placeArguments(source, part, early);
+  return { path, args: [...options, ...args], stream, origin: part.origin, hasSought };
+}
+
+/** Opens one audio track before `time` in a part. */
+export function soundInput(source: SourceInfo, part: Part, track: ProbedStream, time: Fraction): StreamInput {
+  const { soundFile } = source;
+  const { path, container } = soundFile ?? source;
+  // Sound before zero is its codec's delay.
+  const origin = soundFile ? part.start.add(Math.max(0, Number(track.start_time ?? 0))) : part.origin.sub(part.pictureDelay);
+  const canSeek = soundFile ?? !source.timeline.still;
+  const seek = canSeek ? seekArguments(container, origin, time.valueOf() - PREROLL_SECONDS) : [];
+  if (soundFile) return { path, args: [...openArguments(), ...seek, ...inputArguments(path)], stream: `0:${track.index}`, origin };
+  const input = inputArguments(path, part.multiplex?.sound.get(Number(track.id)));
+  return { path, args: [...openArguments(part), ...seek, ...input], stream: nameOf(part, track), origin };
 }

@@ -1,7 +1,5 @@
 import {
   type BitDepth,
-  BT709,
-  type Chroma,
   type ColourSpace,
   isHdrOrWideGamut,
   LUMA_WEIGHTS,
@@ -9,98 +7,97 @@ import {
   type PixelFormat,
   pixelFormatOf,
 } from '@wave-mezzanine/core';
-import { type ProbedFrame, type ProbedStream, ratioValue } from '../ffmpeg/probe.js';
-import { dynamicHdrKinds, staticHdrMetadata } from './hdr-metadata.js';
+import { type ProbedStream, ratioValue } from '../ffmpeg/probe.js';
+import type { ContainerCrop } from './containers/header.js';
+import { type Geometry, geometryOf, type Orientation, orientationOf } from './geometry.js';
+import { dynamicHdrKinds, lacksCompatibleLayer, staticHdrMetadata } from './hdr-metadata.js';
+import type { Opening } from './opening.js';
+import { bitsOf, chromaOf, type ColourModel, isFullByDefault, modelOf } from './pixel-names.js';
+import { colourOf, type GivenColour, type SourceColour } from './source-colour.js';
 
-/** What a source's pictures are, and the stream format that holds them best. */
-export interface SourcePicture {
-  /** Width over height as displayed, after rotation and pixel shape. */
-  readonly displayAspect: number;
+/** What a source's pictures are at its start, and the stream format that holds them best. */
+export interface SourcePicture extends Geometry {
+  readonly crop: ContainerCrop | undefined;
+  readonly orientation: Orientation;
   /** Frames a second, at a guess where it varies. */
   readonly rate: number;
-  readonly model: 'yuv' | 'rgb' | 'grey';
-  readonly hasAlpha: boolean;
+  readonly model: ColourModel;
   readonly range: ColourSpace['range'];
   /** Present where the source is interlaced: the field that comes first. */
   readonly firstField: 'auto' | 'tff' | 'bff' | undefined;
   readonly pixelFormat: PixelFormat;
   readonly colour: ColourSpace;
+  readonly colourBasis: SourceColour['basis'];
   readonly dynamicHdr: readonly string[];
-}
-
-type ColourTag = 'color_range' | 'color_space' | 'color_primaries' | 'color_transfer';
-
-function modelOf(name: string): SourcePicture['model'] {
-  if (/^(gray|ya\d|mono)/.test(name)) return 'grey';
-  return /rgb|bgr|gbr|^pal|^bayer|^xyz/.test(name) ? 'rgb' : 'yuv';
-}
-
-function chromaOf(name: string, model: SourcePicture['model']): Chroma {
-  if (model === 'grey' || /420|410|^nv(12|21)|^p0/.test(name)) return '420';
-  return /422|411|^nv(16|20)|^[py]21/.test(name) ? '422' : '444';
+  /** Its colours mean nothing without Dolby Vision's own processing. */
+  readonly needsDolbyVision: boolean;
 }
 
 function depthOf(name: string, colour: ColourSpace): BitDepth {
-  const bits = /(48|64)[lb]e$/.test(name)
-    ? 16
-    : Number(/(?<!\d)(?:[0-4](?=1\d))?(9|1[0246]|32)[lb]e$/.exec(name)?.[1] ?? 8);
+  const bits = bitsOf(name);
   if (bits > 10) return 12;
   // Eight bits are too few for these, and WAVE's HDR and BT.2020 content has ten.
   return bits > 8 || isHdrOrWideGamut(colour) ? 10 : 8;
 }
 
-function displayAspect({ width = 1, height = 1, sample_aspect_ratio, side_data_list, tags }: ProbedStream): number {
-  const stored = (width * (ratioValue(sample_aspect_ratio) ?? 1)) / height;
-  const matrix = side_data_list.find((entry: Record<string, unknown>): boolean => 'rotation' in entry);
-  const degrees = Math.round(Number(matrix?.['rotation'] ?? tags['rotate'] ?? 0));
-  return Math.abs(degrees) % 180 === 90 ? 1 / stored : stored;
+export function pictureRate(stream: ProbedStream): number {
+  return ratioValue(stream.avg_frame_rate) ?? ratioValue(stream.r_frame_rate) ?? 25;
 }
 
-function firstField(stream: ProbedStream, frame: ProbedFrame): SourcePicture['firstField'] {
+/** In these, "interlaced" is an order of loading, and has nothing to do with fields. */
+export const hasNoFields = ({ codec_name: codec = '' }: ProbedStream): boolean => /^(a?png|gif)$/.test(codec);
+
+export function firstField({ video, frame }: Opening): SourcePicture['firstField'] {
+  if (hasNoFields(video)) return undefined;
   if (frame.interlaced_frame) return 'auto';
   // FFmpeg's own muxers write tb for top field first, and bt for bottom.
-  return ({ tt: 'tff', tb: 'tff', bb: 'bff', bt: 'bff' } as const)[stream.field_order as 'tt'];
+  return ({ tt: 'tff', tb: 'tff', bb: 'bff', bt: 'bff' } as const)[video.field_order as 'tt'];
 }
 
-export function describePicture(path: string, stream: ProbedStream, frame: ProbedFrame): SourcePicture {
-  const name = stream.pix_fmt ?? '';
-  const model = modelOf(name);
-  const tag = (key: ColourTag): string | undefined =>
-    [stream[key], frame[key]].find(
-      (value: string | undefined): boolean => !/^(unknown|unspecified|reserved|$)/.test(value ?? ''),
-    );
+/** WebM keeps alpha beside the picture, where only libvpx's decoders look for it. */
+export function alphaDecoder({ codec_name: codec, tags }: ProbedStream): string | undefined {
+  const hasAlpha = (tags['alpha_mode'] ?? tags['ALPHA_MODE']) === '1';
+  return hasAlpha ? ({ vp8: 'libvpx', vp9: 'libvpx-vp9' } as const)[codec as 'vp8'] : undefined;
+}
 
-  const fullByDefault = model !== 'yuv' || name.startsWith('yuvj');
-  const range = (tag('color_range') ?? (fullByDefault ? 'pc' : 'tv')) === 'pc' ? 'full' : 'limited';
-  const primaries = tag('color_primaries') ?? BT709.primaries;
-  const matrixForPrimaries = primaries === 'bt2020' ? 'bt2020nc' : BT709.matrix;
-  const matrix = model === 'yuv' ? (tag('color_space') ?? BT709.matrix) : matrixForPrimaries;
+export function describePicture(
+  path: string,
+  opening: Opening,
+  crop: ContainerCrop | undefined,
+  given: GivenColour | undefined,
+): SourcePicture {
+  const { video, frame } = opening;
+  const name = frame.pix_fmt ?? '';
+  const model = modelOf(name);
+  const { primaries, transfer, matrix, basis, ...found } = colourOf(video, frame, model === 'yuv', given);
   if (!(matrix in LUMA_WEIGHTS)) {
     throw new MezzanineError(
       'SOURCE_UNSUPPORTED',
       `"${path}" uses the ${matrix} colour matrix, which cannot be painted on.`,
-      {
-        remedy: 'Export it with the BT.709 or the BT.2020 non-constant-luminance matrix.',
-      },
+      { remedy: 'Export it with the BT.709 or the BT.2020 non-constant-luminance matrix.' },
     );
   }
-  const sideData = [...stream.side_data_list, ...frame.side_data_list];
+  const range = found.range ?? (isFullByDefault(name) ? 'full' : 'limited');
+  const sideData = [...video.side_data_list, ...frame.side_data_list];
   const colour: ColourSpace = {
-    primaries,
-    transfer: tag('color_transfer') ?? BT709.transfer,
-    matrix,
+    ...{ primaries, transfer, matrix },
     range: model === 'yuv' ? range : 'limited',
     ...staticHdrMetadata(sideData),
   };
+  const orientation = orientationOf(sideData);
+  const { width = 1, height = 1 } = frame;
   return {
-    displayAspect: displayAspect(stream),
-    rate: ratioValue(stream.avg_frame_rate) ?? ratioValue(stream.r_frame_rate) ?? 25,
+    ...geometryOf({ width, height }, ratioValue(frame.sample_aspect_ratio) ?? 1, crop, orientation),
+    crop,
+    orientation,
+    rate: pictureRate(video),
     model,
-    hasAlpha: /^(yuva|ayuv|ya\d|pal|gbrap|rgba|bgra|argb|abgr)/.test(name),
     range,
-    firstField: firstField(stream, frame),
-    pixelFormat: pixelFormatOf(chromaOf(name, model), depthOf(name, colour)),
+    firstField: firstField(opening),
+    pixelFormat: pixelFormatOf(chromaOf(name), depthOf(name, colour)),
     colour,
+    colourBasis: basis,
     dynamicHdr: dynamicHdrKinds(sideData),
+    needsDolbyVision: lacksCompatibleLayer(sideData),
   };
 }

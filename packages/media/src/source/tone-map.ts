@@ -4,6 +4,9 @@ import { HLG_LUT_FILE, hlgToPqLut } from './hlg-lut.js';
 /** Light up to this share of reference white keeps its level; the rest is compressed into what remains. */
 const KNEE = 0.5;
 
+/** Scaling overshoots at sharp edges, so this comes after it. */
+export const LEGAL_CODES = 'lutyuv=y=clipval:u=clipval:v=clipval';
+
 export function needsToneMapping(colour: ColourSpace): boolean {
   return colour.primaries !== 'bt709' || colour.matrix !== 'bt709' || isHdr(colour);
 }
@@ -35,7 +38,10 @@ export function toneMapFilters(colour: ColourSpace): string[] {
     'format=gbrpf32le',
     'zscale=p=bt709',
     ...(hdr ? [`tonemap=mobius:param=${KNEE}:desat=0:peak=${(peakOf(colour) / REFERENCE_WHITE).toFixed(4)}`] : []),
-    'zscale=t=bt709:m=bt709:r=limited',
+    // Whole numbers clip what lies outside BT.709, which floats would carry into the YUV codes.
+    'zscale=t=bt709',
+    'format=gbrp16le',
+    'zscale=m=bt709:r=limited',
     'format=yuv420p',
   ];
 }

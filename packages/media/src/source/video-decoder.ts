@@ -1,13 +1,7 @@
-import type { Fraction } from 'fraction.js';
-import { type FrameRange, rateArgument, rateFraction, timeOfFrame } from '@wave-mezzanine/core';
-import { passthroughArguments } from '../ffmpeg/capabilities.js';
-import { Decoding } from './decoding.js';
-import { filterTree } from './filter-tree.js';
+import { abortError, type FrameRange, rateFraction, type Rect, timeOfFrame } from '@wave-mezzanine/core';
 import { type Pass, passesOf } from './passes.js';
-import { pictureFilters } from './picture-filters.js';
+import { type Lessons, PictureRun, type RunOutput } from './picture-run.js';
 import type { SourcePlan } from './plan.js';
-import { videoInput } from './seek.js';
-import { toneMapFiles } from './tone-map.js';
 
 export interface FrameRequest {
   readonly plan: SourcePlan;
@@ -20,24 +14,35 @@ interface Consumer {
   readonly passes: Generator<Pass, void>;
   /** The first of its passes that no FFmpeg has been started for. */
   upcoming: Pass | undefined;
-  readonly started: { pass: Pass; output: number; shared: SharedDecoding }[];
-  framesIntoPass: number;
+  readonly seats: Seat[];
   fail?: (error: Error) => void;
 }
 
-interface SharedDecoding {
-  readonly decoding: Promise<Decoding>;
-  readers: number;
+/** One stream's share of one run. */
+interface Seat extends RunOutput {
+  readonly consumer: Consumer;
+  readonly output: number;
+  readonly shared: SharedRun;
+  /** How many frames it is to give: fewer than its pass has, once another run has taken over. */
+  count: number;
+  done: number;
 }
 
-/** The next loop's FFmpeg starts this many frames early, so that the encoder does not wait for it. */
+interface SharedRun {
+  readonly run: Promise<PictureRun>;
+  readonly seats: Set<Seat>;
+  isReplaced: boolean;
+}
+
+/** The next pass's FFmpeg starts this many frames early, so that the encoder does not wait for it. */
 const HEAD_START_FRAMES = 60;
 
 const nextPass = (passes: Generator<Pass, void>): Pass | undefined => passes.next().value ?? undefined;
 
 /**
- * Decodes a source once for any number of streams, with one FFmpeg for each loop of the source. Each stream reads
- * an output of its own, so the slowest sets the pace for all. Every stream must be read or closed.
+ * Decodes a source once for any number of streams, with one FFmpeg for each pass, and another wherever the picture
+ * changes its form. Each stream reads an output of its own, so the slowest sets the pace for all. Every stream must
+ * be read or closed.
  */
 export class VideoDecoder {
   private readonly consumers: readonly Consumer[];
@@ -47,7 +52,7 @@ export class VideoDecoder {
   constructor(requests: readonly FrameRequest[]) {
     this.consumers = requests.map(({ plan, range }: FrameRequest): Consumer => {
       const passes = passesOf(plan.source.timeline, plan.seek, rateFraction(plan.format.frameRate), range);
-      return { plan, passes, upcoming: nextPass(passes), started: [], framesIntoPass: 0 };
+      return { plan, passes, upcoming: nextPass(passes), seats: [] };
     });
     this.open = new Set(this.consumers);
   }
@@ -57,80 +62,84 @@ export class VideoDecoder {
     this.consumers[request]!.fail = fail;
   }
 
-  /** Reads the next frame of the request with this index. */
-  async read(request: number, target: Uint8Array): Promise<void> {
+  /** Reads the next frame of the request with this index, and gives the place of the picture in it. */
+  async read(request: number, target: Uint8Array): Promise<Rect> {
     const consumer = this.consumers[request]!;
-    if (consumer.started.length === 0) this.startLoop(consumer.upcoming!.loop);
-    const { pass, output, shared } = consumer.started[0]!;
-    const loopIsNear = pass.count - consumer.framesIntoPass <= HEAD_START_FRAMES;
-    if (loopIsNear && consumer.started.length === 1 && consumer.upcoming) this.startLoop(consumer.upcoming.loop);
-    const decoding = await shared.decoding;
-    const time = pass.sourceTime.add(timeOfFrame(consumer.framesIntoPass, consumer.plan.format.frameRate));
-    if ((await decoding.read(output, target, time)) < target.length) throw decoding.endedEarly(time);
-    if (++consumer.framesIntoPass < pass.count) return;
-    await decoding.finish(output, time);
-    consumer.framesIntoPass = 0;
-    this.leavePass(consumer);
+    const { seats } = consumer;
+    while (this.open.has(consumer)) {
+      if (seats.length === 0) this.startTurn(consumer.upcoming!.turn);
+      const seat = seats[0]!;
+      const endIsNear = seat.count - seat.done <= HEAD_START_FRAMES;
+      if (endIsNear && seats.length === 1 && consumer.upcoming) this.startTurn(consumer.upcoming.turn);
+      const run = await seat.shared.run;
+      const place = seat.done < seat.count ? await run.read(seat.output, seat.done, target) : undefined;
+      if (place) seat.done++;
+      else this.replace(seat.shared, run);
+      if (seat.done >= seat.count) this.leave(consumer);
+      if (place) return place;
+    }
+    throw abortError();
   }
 
   close(request: number): void {
     const consumer = this.consumers[request]!;
     this.open.delete(consumer);
-    while (consumer.started.length > 0) this.leavePass(consumer);
+    while (consumer.seats.length > 0) this.leave(consumer);
     if (this.open.size === 0) this.ending.abort();
   }
 
-  private leavePass(consumer: Consumer): void {
-    const left = consumer.started.shift();
-    if (!left) return;
-    const wasLast = --left.shared.readers === 0;
-    left.shared.decoding.then(
-      (decoding: Decoding): void => (wasLast ? decoding.close() : decoding.discard(left.output)),
-      // Whoever still reads this pass gets its failure.
+  private leave(consumer: Consumer): void {
+    const seat = consumer.seats.shift();
+    if (!seat) return;
+    seat.shared.seats.delete(seat);
+    const wasLast = seat.shared.seats.size === 0;
+    seat.shared.run.then(
+      ({ decoding }: PictureRun): void => (wasLast ? decoding.close() : decoding.discard(seat.output)),
+      // Whoever still reads this run gets its failure.
       (): void => undefined,
     );
   }
 
-  private startLoop(loop: number): void {
-    // A source shorter than a slow stream's frame can leave that stream with no frame in this loop.
-    const members = [...this.open].filter((consumer: Consumer): boolean => consumer.upcoming?.loop === loop);
-    const shared = { decoding: this.decode(members), readers: members.length };
-    shared.decoding.then(
-      (decoding: Decoding): void =>
-        decoding.onKilled((error: Error): void => members.forEach((member: Consumer): void => member.fail?.(error))),
+  private startTurn(turn: number): void {
+    // A part shorter than a slow stream's frame can leave that stream with no frame in this turn.
+    const members = [...this.open].filter((consumer: Consumer): boolean => consumer.upcoming?.turn === turn);
+    const passes = new Map(members.map((consumer: Consumer): [Consumer, Pass] => [consumer, consumer.upcoming!]));
+    for (const seat of this.start(passes, { failedSeeks: 0 })) {
+      seat.consumer.seats.push(seat);
+      seat.consumer.upcoming = nextPass(seat.consumer.passes);
+    }
+  }
+
+  /** Starts a run for the frames that `run` gets wrong. Each stream moves to it on reaching them. */
+  private replace(shared: SharedRun, run: PictureRun): void {
+    if (shared.isReplaced) return;
+    shared.isReplaced = true;
+    const rests = new Map<Consumer, Pass>();
+    for (const seat of shared.seats) {
+      const { plan, pass } = seat;
+      seat.count = run.rightFrames(seat.output);
+      const sourceTime = pass.sourceTime.add(timeOfFrame(seat.count, plan.format.frameRate));
+      if (seat.count < pass.count) rests.set(seat.consumer, { ...pass, sourceTime, count: pass.count - seat.count });
+    }
+    for (const seat of this.start(rests, run.lessons)) {
+      const { seats } = seat.consumer;
+      seats.splice(seats.findIndex((earlier: Seat): boolean => earlier.shared === shared) + 1, 0, seat);
+    }
+  }
+
+  private start(passes: ReadonlyMap<Consumer, Pass>, lessons: Lessons): Seat[] {
+    if (passes.size === 0) return [];
+    const outputs = Array.from(passes, ([{ plan }, pass]: [Consumer, Pass]): RunOutput => ({ plan, pass }));
+    const shared: SharedRun = { run: PictureRun.start(outputs, lessons, this.ending.signal), seats: new Set(), isReplaced: false };
+    for (const [consumer, pass] of passes) {
+      shared.seats.add({ consumer, plan: consumer.plan, pass, output: shared.seats.size, shared, count: pass.count, done: 0 });
+    }
+    shared.run.then(
+      ({ decoding }: PictureRun): void =>
+        decoding.onKilled((error: Error): void => shared.seats.forEach((seat: Seat): void => seat.consumer.fail?.(error))),
       // The first read gets its failure.
       (): void => undefined,
     );
-    members.forEach((consumer: Consumer, output: number): void => {
-      consumer.started.push({ pass: consumer.upcoming!, output, shared });
-      consumer.upcoming = nextPass(consumer.passes);
-    });
-  }
-
-  private async decode(members: readonly Consumer[]): Promise<Decoding> {
-    const { source } = members[0]!.plan;
-    const passes = members.map((consumer: Consumer): Pass => consumer.upcoming!);
-    const rates = new Set(members.map(({ plan }: Consumer): string => rateArgument(plan.format.frameRate)));
-    const graph = filterTree(
-      // A transport stream numbers its streams as it meets them, which depends on where it was opened.
-      source.container === 'mpegts' ? '0:v:0' : `0:${source.video.index}`,
-      members.map(({ plan }: Consumer, index: number): { filters: string[]; output: string } => ({
-        filters: pictureFilters(plan, passes[index]!, rates.size > 1),
-        output: `v${index}`,
-      })),
-    );
-    const passthrough = await passthroughArguments();
-    const outputs = passes.map(({ count }: Pass, index: number): string[] => [
-      ...['-map', `[v${index}]`, '-frames:v', String(count), ...passthrough],
-      // More threads would only queue more frames.
-      ...['-threads', '1', '-f', 'rawvideo'],
-    ]);
-    const earliest = passes
-      .map((pass: Pass): Fraction => pass.sourceTime)
-      .reduce((a: Fraction, b: Fraction): Fraction => (a.lt(b) ? a : b));
-    const files = toneMapFiles(members.find(({ plan }: Consumer): unknown => plan.toneMapFrom)?.plan.toneMapFrom);
-    const quirks = source.x264Build ? ['-x264_build', String(source.x264Build)] : [];
-    const input = [...quirks, ...(await videoInput(source, earliest, this.ending.signal))];
-    return Decoding.start(source.path, [...input, '-filter_complex', graph], outputs, this.ending.signal, files);
+    return [...shared.seats];
   }
 }

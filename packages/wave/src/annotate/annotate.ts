@@ -2,7 +2,8 @@ import type { Clip, Notice } from '@wave-mezzanine/core';
 import {
   askAhead,
   clipOf,
-  inspectSource,
+  filesOf,
+  inspectJobSource,
   planSource,
   requireFilters,
   type SourceInfo,
@@ -32,20 +33,20 @@ function withoutSound(plan: SourcePlan): SourcePlan {
   return {
     ...plan,
     audio: undefined,
-    notices: plan.notices.filter(({ code }: Notice): boolean => code !== 'SOURCE_SILENT'),
+    notices: plan.notices.filter((notice: Notice): boolean => notice !== plan.soundNotice),
   };
 }
 
 /** The files that an annotation reads, and so must not overwrite. */
-export function inputsOf(source: string | undefined, { settings }: Annotation): string[] {
-  return [source, settings.font, settings.boundaries, settings.audio].filter(
+export function inputsOf(source: SourceInfo | undefined, { settings }: Annotation): string[] {
+  return [...(source ? filesOf(source) : []), settings.font, settings.boundaries, settings.audio].filter(
     (path: string | undefined): path is string => path !== undefined,
   );
 }
 
 /**
- * Makes a WAVE mezzanine: the video, `STEM.json` and `STEM_avsync.json`. The source is a file, or a clip, whose
- * own format then stands in for the options that shape a source.
+ * Makes a WAVE mezzanine: the video, `STEM.json` and `STEM_avsync.json`. The source is a file, an image sequence,
+ * or a clip, whose own format then stands in for the options that shape a source.
  *
  * @example
  * await annotate('film.mov', 'out/film_L1.mp4', { label: 'L1', frameRate: '29.97', duration: 60 });
@@ -61,8 +62,8 @@ export async function annotate(
     return writeMezzanine(source, annotation, provenance, inputsOf(undefined, annotation));
   }
   askAhead();
-  const plan = await planDecode(await inspectSource(source, options.signal), annotation);
+  const plan = await planDecode(await inspectJobSource(source, options), annotation);
   const provenance = await readProvenance(source, options.sourceUri, options.onNotice);
   const clip = clipOf(options.audio === undefined ? plan : withoutSound(plan));
-  return writeMezzanine(clip, annotation, provenance, inputsOf(source, annotation));
+  return writeMezzanine(clip, annotation, provenance, inputsOf(plan.source, annotation));
 }

@@ -1,5 +1,5 @@
 import { MezzanineError } from '@wave-mezzanine/core';
-import { inspectSource, md5OfFile, statInput } from '@wave-mezzanine/media';
+import { findSequence, inspectSource, md5OfFile, statInput } from '@wave-mezzanine/media';
 import { avcEncoder, hevcEncoder } from '@wave-mezzanine/encoders';
 import { readRecordOf } from '../metadata/read-metadata.js';
 import { readProvenance } from '../metadata/video-metadata.js';
@@ -20,7 +20,7 @@ export async function rewriteMetadata(
 ): Promise<AnnotateResult> {
   const annotation = checkAnnotation(output, options);
   const { signal, onNotice } = options;
-  await statInput(source, 'source');
+  if (!(await findSequence(source))) await statInput(source, 'source');
   await statInput(output, 'mezzanine');
   const file = await inspectSource(output, signal);
   const contradictions = await findContradictions(file, annotation);

@@ -1,5 +1,6 @@
 import type { ErrorCode, JobControls, Progress } from '@wave-mezzanine/core';
 import type { EncodingOptions } from '@wave-mezzanine/encoders';
+import type { SourceReadingOptions } from '@wave-mezzanine/media';
 import type { ReleaseOptions } from '../metadata/release.js';
 import type { StageChanges } from '../recipe/plugins.js';
 
@@ -49,8 +50,8 @@ export interface BatchControls extends Omit<JobControls, 'onProgress'> {
   readonly onStream?: ((outcome: StreamOutcome) => void) | undefined;
 }
 
-/** Everything that `runBatch` can be told. */
-export interface BatchOptions extends EncodingOptions, ReleaseOptions, StageChanges, BatchControls {
+/** Everything that `runBatch` can be told. What it is told of a source holds for every source in the plan. */
+export interface BatchOptions extends SourceReadingOptions, EncodingOptions, ReleaseOptions, StageChanges, BatchControls {
   /** The most streams to encode at once. Default: what the cores and the memory allow. */
   readonly jobs?: number | undefined;
   /** Makes every stream, even one that is whole and current. */

@@ -1,5 +1,3 @@
-import { stat } from 'node:fs/promises';
-import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
   applyStages,
@@ -14,7 +12,7 @@ import {
   type Stage,
   toMezzanineError,
 } from '@wave-mezzanine/core';
-import { inspectSource, md5OfFile, refuseInputs, type SourceInfo, type SourcePlan } from '@wave-mezzanine/media';
+import { inspectJobSource, md5OfFile, refuseInputs, type SourceInfo, type SourcePlan } from '@wave-mezzanine/media';
 import { chooseEncoder } from '@wave-mezzanine/encoders';
 import { planDecode } from '../annotate/annotate.js';
 import { type AnnotateOptions, type Annotation, checkAnnotation, mezzaninePaths } from '../annotate/annotation.js';
@@ -24,7 +22,7 @@ import { loadStageChanges, locatePlugin, type PluginReference } from '../recipe/
 import { waveRecipe } from '../recipe/wave-recipe.js';
 import type { BatchOptions } from './batch-types.js';
 import { type PlannedStream, plannedStreamSchema, videosOf } from './plan-batch.js';
-import { fingerprintOf } from './stream-state.js';
+import { fingerprintOf, sourceIdentity } from './stream-state.js';
 
 /** A stream with all that is needed to make it. */
 export interface ReadyStream {
@@ -53,8 +51,10 @@ const BATCH_RECIPE = { qrPositions: 4, startEndIndicators: 'enabled', windowLeng
 function annotateOptionsFor(stream: PlannedStream, options: BatchOptions): AnnotateOptions {
   const { resolution, frameRate, duration, seek, label, tonemap } = stream;
   const { codec, profile, version, specVersion, commandLine, signal, onNotice } = options;
+  const { sourceColour, sourceRate, sourceAudio } = options;
   return {
     ...BATCH_RECIPE,
+    ...{ sourceColour, sourceRate, sourceAudio },
     resolution,
     frameRate,
     duration,
@@ -71,13 +71,12 @@ function annotateOptionsFor(stream: PlannedStream, options: BatchOptions): Annot
   };
 }
 
-async function openForBatch(path: string, { signal, onNotice }: BatchOptions): Promise<OpenedSource> {
-  const info = await inspectSource(path, signal);
-  const { size, mtimeMs } = await stat(path);
+async function openForBatch(path: string, options: BatchOptions): Promise<OpenedSource> {
+  const info = await inspectJobSource(path, options);
   return {
     info,
-    provenance: await readProvenance(path, undefined, onNotice),
-    identity: [basename(path), size, Math.floor(mtimeMs)],
+    provenance: await readProvenance(path, undefined, options.onNotice),
+    identity: await sourceIdentity(info),
   };
 }
 
@@ -121,12 +120,13 @@ export async function prepareBatch(
     if (!sources.has(stream.source)) sources.set(stream.source, await openForBatch(stream.source, options));
   }
 
+  const inputs = [...sources.keys(), ...(options.sourceAudio === undefined ? [] : [options.sourceAudio])];
   const fitted = new Set<string>();
   async function prepare(stream: PlannedStream): Promise<ReadyStream> {
     const { info, provenance, identity } = sources.get(stream.source)!;
     const seek = seekWithin(info, stream, onNotice);
     const annotation = checkAnnotation(stream.output, { ...annotateOptionsFor(stream, options), seek, stages });
-    await refuseInputs([...mezzaninePaths(stream.output), ...videosOf(stream)], [...sources.keys()]);
+    await refuseInputs([...mezzaninePaths(stream.output), ...videosOf(stream)], inputs);
     const layout = `${stream.resolution} ${stream.label.length}`;
     if (!fitted.has(layout)) await checkFit(annotation, without);
     fitted.add(layout);

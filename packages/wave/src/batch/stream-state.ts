@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { readFile, writeFile } from 'node:fs/promises';
-import { dirname, join, parse } from 'node:path';
-import { writeOutputs } from '@wave-mezzanine/media';
+import { readFile, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join, parse } from 'node:path';
+import { filesOf, type SourceInfo, writeOutputs } from '@wave-mezzanine/media';
 import { z } from 'zod';
 
 const stateSchema = z.object({
@@ -21,6 +21,18 @@ export type StreamState = z.output<typeof stateSchema>;
 
 export function fingerprintOf(facts: unknown): string {
   return createHash('sha256').update(JSON.stringify(facts)).digest('hex');
+}
+
+/** What a fingerprint holds of a source. For one file, read as it is tagged, that is its name, size and time alone. */
+export async function sourceIdentity(source: SourceInfo): Promise<unknown> {
+  const { picture, sequence } = source;
+  const facts: unknown[] = [];
+  for (const path of filesOf(source)) {
+    const { size, mtimeMs } = await stat(path);
+    facts.push(basename(path), size, Math.floor(mtimeMs));
+  }
+  if (picture.colourBasis === 'given') facts.push(picture.colour, picture.range);
+  return sequence ? fingerprintOf([facts, sequence.rate.toFraction()]) : facts;
 }
 
 /** A file for each stream, so that machines which share a folder never write the same one. */

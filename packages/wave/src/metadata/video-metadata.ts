@@ -1,5 +1,6 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { type JobControls, pixelLayout, rateText, type StreamFormat, timeOfFrame } from '@wave-mezzanine/core';
+import { sequenceFolder } from '@wave-mezzanine/media';
 import { readLicence } from './licence.js';
 import { Float, pythonJson } from './python-json.js';
 import { besideFile, type MetadataHead, WAVE_SITE } from './release.js';
@@ -50,7 +51,7 @@ export interface VideoProperties {
 
 /** Where a mezzanine's pictures came from. */
 export interface SourceMetadata {
-  /** The source's file name. */
+  /** The source's file name, or the name of an image sequence's folder. */
   readonly name: string;
   /** Where it is published. */
   readonly URI: string;
@@ -76,8 +77,11 @@ export interface VideoMetadata extends MetadataHead {
 
 export type Provenance = Pick<VideoMetadata, 'license' | 'source'>;
 
-export function licencePaths(source: string): [mezzanine: string, source: string] {
-  return [besideFile(source, '_CTA_LICENSE.txt'), besideFile(source, '_LICENSE.txt')];
+/** They lie beside the source, and for an image sequence beside its folder. */
+export async function licencePaths(source: string): Promise<[mezzanine: string, source: string]> {
+  const folder = await sequenceFolder(source);
+  const beside = (suffix: string): string => (folder === undefined ? besideFile(source, suffix) : resolve(folder) + suffix);
+  return [beside('_CTA_LICENSE.txt'), beside('_LICENSE.txt')];
 }
 
 export async function readProvenance(
@@ -85,8 +89,8 @@ export async function readProvenance(
   uri: string | undefined,
   onNotice: JobControls['onNotice'],
 ): Promise<Provenance> {
-  const [ours, theirs] = licencePaths(source);
-  const name = basename(source);
+  const [ours, theirs] = await licencePaths(source);
+  const name = basename(resolve((await sequenceFolder(source)) ?? source));
   return {
     license: await readLicence(ours, onNotice),
     source: { name, URI: uri ?? `${WAVE_SITE}/Original/${name}`, license: await readLicence(theirs, onNotice) },

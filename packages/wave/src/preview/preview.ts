@@ -9,7 +9,7 @@ import {
   type Size,
   type Stage,
 } from '@wave-mezzanine/core';
-import { checkSourceOptions, openSource, writeOutputs } from '@wave-mezzanine/media';
+import { checkSourceOptions, findSequence, openSource, writeOutputs } from '@wave-mezzanine/media';
 import { z } from 'zod';
 import { type AnnotateOptions, stagesFor } from '../annotate/annotation.js';
 import { type ContactSheet, createContactSheet, spreadFrames } from './contact-sheet.js';
@@ -96,7 +96,8 @@ export async function preview(
   const frames = chooseFrames(source, options);
   const stages = stagesFor(options);
   const clip = typeof source === 'string' ? await openSource(source, options) : source;
-  const inputs = [source, options.font, options.boundaries].filter(
+  const sequence = typeof source === 'string' ? await findSequence(source) : undefined;
+  const inputs = [...(sequence?.files ?? [source]), options.sourceAudio, options.font, options.boundaries].filter(
     (input: unknown): input is string => typeof input === 'string',
   );
   return writeOutputs(
