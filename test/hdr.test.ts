@@ -4,7 +4,7 @@ import { annotate, pixelAt } from 'wave-mezzanine';
 import { decodeFrames, ffmpeg, probe, videoStream } from './support/ffmpeg.ts';
 import { scratchFolder } from './support/files.ts';
 import { expectNear } from './support/measure.ts';
-import { counter, readSource } from './support/sources.ts';
+import { counter, readSource, withBoxes } from './support/sources.ts';
 
 const file = scratchFolder();
 const DISPLAY = 'G(13250,34500)B(7500,3000)R(34000,16000)WP(15635,16450)L(10000000,1)';
@@ -99,25 +99,9 @@ test('the first frame’s HDR10 metadata reaches the stream and the JSON, and op
   expect(decodeFrames(changed.path, 'yuv420p10le')[3].luma(285, 28)).toBe(509);
 });
 
-/** Adds boxes to the video's sample entry, in a file whose index comes last. */
-function withBoxes(path, boxes) {
-  const bytes = readFileSync(path);
-  const added = Buffer.concat(
-    Object.entries(boxes).map(([type, body]) => Buffer.from([0, 0, 0, 8 + body.length, ...Buffer.from(type), ...body])),
-  );
-  const entry = bytes.lastIndexOf('hev1') - 4;
-  const end = entry + bytes.readUInt32BE(entry);
-  for (const type of ['moov', 'trak', 'mdia', 'minf', 'stbl', 'stsd', 'hev1']) {
-    const start = bytes.lastIndexOf(type) - 4;
-    bytes.writeUInt32BE(bytes.readUInt32BE(start) + added.length, start);
-  }
-  writeFileSync(file('boxed.mp4'), Buffer.concat([bytes.subarray(0, end), added, bytes.subarray(end)]));
-  return file('boxed.mp4');
-}
-
 test('the container’s HDR10 metadata is carried too, and the loss of Dolby Vision is said', async () => {
   const words = (...values) => values.flatMap((value) => [value >> 8, value & 255]);
-  const source = withBoxes(hdrSource('smpte2084'), {
+  const source = withBoxes(hdrSource('smpte2084'), file('boxed.mp4'), 'hev1', {
     mdcv: words(13250, 34500, 7500, 3000, 34000, 16000, 15635, 16450, 152, 38528, 0, 1),
     clli: words(900, 300),
     dvvC: [1, 0, 16, 13, 16, ...Array(19).fill(0)],
@@ -130,6 +114,14 @@ test('the container’s HDR10 metadata is carried too, and the loss of Dolby Vis
   expect(metadata.properties).toMatchObject({ mastering_display: DISPLAY, max_cll_fall: '900,300' });
   expect(carried(path)).toMatchObject({ red_x: '34000/50000', max_content: 900 });
   expect(notices.join()).toMatch(/Dolby Vision metadata .* is dropped/);
+});
+
+test('Dolby Vision with no compatible base layer is refused', async () => {
+  const dvcC = [1, 0, 5 << 1, 13, 0, ...Array(19).fill(0)];
+  await expect(readSource(withBoxes(hdrSource('smpte2084'), file('dv.mp4'), 'hev1', { dvcC }))).rejects.toMatchObject({
+    code: 'SOURCE_UNSUPPORTED',
+    message: expect.stringContaining('Dolby Vision'),
+  });
 });
 
 // Patches of linear BT.709 light, where 1 is reference white, coded here from BT.2100's formulas.
@@ -200,6 +192,20 @@ test.each(Object.keys(CURVES))(
     );
   },
 );
+
+test('tone mapping clips colour outside BT.709, and gives legal codes at sharp edges too', async () => {
+  // BT.2020's green at reference white, beside stripes of black and peak white.
+  const [y, cb, cr] = ['if(lt(X,32),409,if(mod(floor(X/3),2),64,940))', 'if(lt(X,16),325,512)', 'if(lt(X,16),273,512)'];
+  const picture = `color=s=64x36:d=0.08,format=yuv420p10le,geq=lum='${y}':cb='${cb}':cr='${cr}',${tagFrames('smpte2084')}`;
+  ffmpeg`-f lavfi -i ${picture} ${tags('smpte2084')} -c:v ffv1 ${file('green.mkv')}`;
+  const [frame] = (await readSource(file('green.mkv'), { resolution: '128x72', duration: 0.04, tonemap: true })).frames;
+  const [red, green, blue] = pixelAt(frame, 16, 36);
+  expectNear([red, blue], [0, 0], 2);
+  expectNear(green, 235, 15);
+  const [luma, ...chroma] = frame.planes.map(({ samples }) => [Math.min(...samples), Math.max(...samples)]);
+  expect(luma).toEqual([16, 235]);
+  expect(Math.min(...chroma.flat())).toBeGreaterThan(25);
+});
 
 test('tone mapping SDR BT.709 changes nothing, and says so', async () => {
   ffmpeg`${counter(25, 1)} -pix_fmt yuv444p10le -c:v ffv1 ${file('sdr.mkv')}`;

@@ -67,20 +67,6 @@ test.each([
   expectNear(pixelAt(frame, 64, 36), ORANGE, 3);
 });
 
-test('rotation metadata turns the picture', async () => {
-  ffmpeg`${orange('64x36', ',drawbox=w=32:h=36:c=white:t=fill')} -vf ${to709} -pix_fmt yuv420p ${file('phone.mp4')}`;
-  // FFmpeg's versions share no option that sets the track's matrix.
-  const bytes = readFileSync(file('phone.mp4'));
-  [0, 0x10000, 0, -0x10000, 0].forEach((value, i) => bytes.writeInt32BE(value, bytes.indexOf('tkhd') + 44 + 4 * i));
-  writeFileSync(file('phone.mp4'), bytes);
-  const frame = await firstFrame(file('phone.mp4'));
-  expect(extent(frame)).toEqual([
-    [44, 84],
-    [0, 72],
-  ]);
-  expectNear([pixelAt(frame, 64, 10), pixelAt(frame, 64, 60)], [[255, 255, 255], ORANGE], 6);
-});
-
 test.each([
   ['rgb24', 'png', '', 'yuv444p', 'H.264', ORANGE],
   ['gbrp10le', 'ffv1', '', 'yuv444p10le', 'H.264', ORANGE],

@@ -5,12 +5,10 @@ import { passthroughArguments } from '../dist/media/index.js';
 import { ffmpegChildren } from './support/cli.ts';
 import { ffmpeg, probe } from './support/ffmpeg.ts';
 import { scratchFolder } from './support/files.ts';
-import { expectNear, toneBursts } from './support/measure.ts';
-import { blip, counter, countOf, readSource } from './support/sources.ts';
+import { expectNear } from './support/measure.ts';
+import { blip, blipStarts, counter, countOf, range, readSource } from './support/sources.ts';
 
 const file = scratchFolder();
-const range = (count, at) => Array.from({ length: count }, (_, i) => at(i));
-const blipStarts = ({ sound }) => toneBursts(sound[0], 1000, 0.5).map(([start]) => start);
 
 test.each([
   ['h264.mp4', '-c:v libx264 -crf 1 -g 20 -c:a aac', 0.001],
@@ -19,6 +17,9 @@ test.each([
   ['dnxhr.mov', '-vf scale=256:144 -c:v dnxhd -profile:v dnxhr_hq -pix_fmt yuv422p -c:a pcm_s24le', 0.001],
   ['mpeg2.ts', '-c:v mpeg2video -q:v 1 -bf 2 -c:a mp2', 0.002],
   ['h264.ts', '-c:v libx264 -crf 1 -g 20 -c:a ac3', 0.002],
+  ['b-frames.avi', '-c:v libx264 -crf 1 -g 20 -c:a pcm_s16le', 0.001],
+  ['mpeg4.avi', '-c:v mpeg4 -q:v 1 -bf 2 -c:a pcm_s16le', 0.001],
+  ['mpeg2.vob', '-c:v mpeg2video -q:v 1 -bf 2 -c:a ac3', 0.002],
   ['vp9.webm', '-c:v libvpx-vp9 -lossless 1 -deadline realtime -c:a libopus', 0.008],
   ['offset.mkv', '-c:v ffv1 -c:a pcm_s16le -output_ts_offset 100', 0.002],
   ['no-duration.mkv', '-c:v ffv1 -c:a pcm_s16le -live 1', 0.002],
@@ -31,8 +32,8 @@ test.each([
   expect(read.notices).toContain('SOURCE_LOOPS');
 });
 
-test.each(['raw.y4m', 'raw.h264', 'raw.avi'])('%s, which has no sound, loops over silence', async (name) => {
-  ffmpeg`${counter(25, 1)} ${name === 'raw.y4m' ? [] : ['-c:v', 'libx264', '-crf', 1, '-bf', name === 'raw.avi' ? 0 : 2]} ${file(name)}`;
+test.each(['raw.y4m', 'raw.h264', 'raw.m2v', 'raw.avi'])('%s, which has no sound, loops over silence', async (name) => {
+  ffmpeg`${counter(25, 1)} ${{ 'raw.y4m': [], 'raw.m2v': ['-q:v', 1, '-bf', 2] }[name] ?? ['-c:v', 'libx264', '-crf', 1]} ${file(name)}`;
   const read = await readSource(file(name), { seek: 0.8 });
   expect(read.frames.map(countOf)).toEqual(range(25, (i) => (20 + i) % 25));
   expect(read.sound[0]).toEqual(new Float32Array(48_000));
@@ -47,6 +48,12 @@ test.each([
   ffmpeg`${counter(from, 1.5)} -c:v ffv1 ${file('rate.mkv')}`;
   const { frames } = await readSource(file('rate.mkv'), { frameRate });
   expect(frames.map(countOf)).toEqual(range(frames.length, expected));
+});
+
+test('a loop of rounded timestamps neither repeats nor loses a picture', async () => {
+  ffmpeg`${counter('24000/1001', 1)} -frames:v 11 -c:v ffv1 ${file('rounded.mkv')}`;
+  const { frames } = await readSource(file('rounded.mkv'), { frameRate: '23.976', duration: 1.5 });
+  expect(frames.map(countOf)).toEqual(range(35, (i) => i % 11));
 });
 
 test('a variable frame rate holds each picture until the next', async () => {
@@ -129,6 +136,37 @@ test('an excerpt has the frames that the whole stream has', async () => {
     [1051, 0],
     [1052, 1],
   ]);
+});
+
+test('a subtitle that outlasts the picture does not make the file longer, or damaged', async () => {
+  writeFileSync(file('long.srt'), '1\n00:00:00,100 --> 00:00:30,000\nStill here\n');
+  ffmpeg`${counter(25, 1)} -i ${file('long.srt')} -c:v ffv1 -c:s copy ${file('subtitled.mkv')}`;
+  expect((await readSource(file('subtitled.mkv'), { duration: 1.2 })).frames.map(countOf)).toEqual(
+    range(30, (i) => i % 25),
+  );
+});
+
+test.each([
+  ['too long', 3],
+  ['too short', 0.5],
+])('an MP4 whose header is %s loops after its last picture', async (_name, factor) => {
+  ffmpeg`${counter(25, 1)} -crf 1 -bf 0 -use_editlist 0 ${file('misstated.mp4')}`;
+  const bytes = readFileSync(file('misstated.mp4'));
+  const duration = bytes.lastIndexOf('mdhd') + 20;
+  bytes.writeUInt32BE(bytes.readUInt32BE(duration) * factor, duration);
+  writeFileSync(file('misstated.mp4'), bytes);
+  expect((await readSource(file('misstated.mp4'), { duration: 1.2 })).frames.map(countOf)).toEqual(
+    range(30, (i) => i % 25),
+  );
+});
+
+test('a Matroska file that has lost a cluster is damaged, whatever FFmpeg calls that', async () => {
+  ffmpeg`${counter(25, 3)} -c:v ffv1 -g 1 -cluster_time_limit 300 ${file('holed.mkv')}`;
+  const bytes = readFileSync(file('holed.mkv'));
+  const { pos } = probe(file('holed.mkv'), '-show_packets').packets[40];
+  const cluster = bytes.indexOf(Buffer.from('1f43b675', 'hex'), Number(pos));
+  writeFileSync(file('holed.mkv'), bytes.fill(0, cluster, cluster + 40));
+  await expect(readSource(file('holed.mkv'), { duration: 2.9 })).rejects.toMatchObject({ code: 'SOURCE_DAMAGED' });
 });
 
 test('a seek past the end gives the source’s length', async () => {

@@ -28,7 +28,8 @@ export function addBatchCommand(program: Command): void {
     .option('--force', 'also make the streams that are whole and current')
     .option('--queue <redis-url>', 'give the streams to workers')
     .option('--root <folder>', "with --queue: where this machine has the workers' root");
-  addOutputFlags(addMakingFlags(addReadingFlags(command))).action(async (pairs: string[], flags: BatchFlags): Promise<void> =>
-    (await import('../actions/batch.js')).runBatchCommand(pairs, flags),
+  addOutputFlags(addMakingFlags(addReadingFlags(command))).action(
+    async (pairs: string[], flags: BatchFlags): Promise<void> =>
+      (await import('../actions/batch.js')).runBatchCommand(pairs, flags),
   );
 }

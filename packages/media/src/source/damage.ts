@@ -31,7 +31,10 @@ export function reportsLostMatroska(line: string): boolean {
 const UNSTEADY = {
   timestamps: ['has timestamps that start again', 'Give its parts one by one, or join them with a video editor.'],
   filters: ['changes its orientation', EXPORT_AGAIN],
-  'dynamic range': ['changes between SDR and HDR', 'Choose a seek and duration that keep to its first part, or split the file.'],
+  'dynamic range': [
+    'changes between SDR and HDR',
+    'Choose a seek and duration that keep to its first part, or split the file.',
+  ],
 } as const;
 
 /** The error for a change in mid-stream that cannot be followed. */
@@ -69,7 +72,8 @@ export function decodingError(
   }
   // A fault in the file is always logged, so a failure with nothing logged is not the file's.
   const isOwnFailure =
-    log.length === 0 || /(ializing|configuring) (complex )?filter|Unrecognized option|on the fly|not implemented/i.test(output);
+    log.length === 0 ||
+    /(ializing|configuring) (complex )?filter|Unrecognized option|on the fly|not implemented/i.test(output);
   if (!failure || !isOwnFailure) return damagedSource(path, seconds, log);
   const message = `FFmpeg could not decode "${path}" near ${clockText(Math.max(0, seconds))}: ${failure.message}`;
   return new MezzanineError('FFMPEG_FAILED', message, { remedy: EXPORT_AGAIN, log });

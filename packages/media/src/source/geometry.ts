@@ -22,11 +22,14 @@ const ONE_DEGREE = Math.PI / 180;
 
 /** From the first display matrix in ffprobe's side data. Its angle alone cannot tell a mirror from a turn. */
 export function orientationOf(sideData: readonly Readonly<Record<string, unknown>>[]): Orientation {
-  const matrix = sideData.find((entry: Record<string, unknown>): boolean => 'displaymatrix' in entry)?.['displaymatrix'];
+  const matrix = sideData.find((entry: Record<string, unknown>): boolean => 'displaymatrix' in entry)?.[
+    'displaymatrix'
+  ];
   // It takes (x, y) to (ax + cy, bx + dy).
   const [a = 1, b = 0, , c = 0, d = 1] = (String(matrix).match(/(?<= )-?\d+\b(?!:)/g) ?? []).map(Number);
   const angle = Math.atan2(b, a);
-  if (Math.abs(Math.sin(2 * angle)) > 2 * ONE_DEGREE) return { filters: [`rotate=${angle.toFixed(6)}`], sideways: false };
+  if (Math.abs(Math.sin(2 * angle)) > 2 * ONE_DEGREE)
+    return { filters: [`rotate=${angle.toFixed(6)}`], sideways: false };
   if (Math.abs(b) <= Math.abs(a)) {
     return { filters: [...(a < 0 ? ['hflip'] : []), ...(d < 0 ? ['vflip'] : [])], sideways: false };
   }

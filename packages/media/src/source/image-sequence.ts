@@ -71,7 +71,9 @@ export async function findSequence(path: string): Promise<ImageSequence | undefi
       : { before: before.replaceAll('%%', '%'), digits: Number(digits) || 1, after: after.replaceAll('%%', '%') };
   const numbers = names
     .map((name: string): [string, number] => [name, Number(name.slice(naming.before.length, -naming.after.length))])
-    .filter(([name, number]: [string, number]): boolean => /^\d+$/.test(String(number)) && name === nameOf(naming, number))
+    .filter(
+      ([name, number]: [string, number]): boolean => /^\d+$/.test(String(number)) && name === nameOf(naming, number),
+    )
     .map(([, number]: [string, number]): number => number)
     .sort(ascending);
   const [firstNumber] = numbers;
@@ -87,7 +89,11 @@ export async function findSequence(path: string): Promise<ImageSequence | undefi
 }
 
 /** Opens a sequence at the picture with this index, whose timestamp is then zero. */
-export function sequenceArguments({ folder, firstNumber, naming }: ImageSequence, rate: string, index: number): string[] {
+export function sequenceArguments(
+  { folder, firstNumber, naming }: ImageSequence,
+  rate: string,
+  index: number,
+): string[] {
   return [
     ...['-protocol_whitelist', 'file', '-f', 'image2', '-pattern_type', 'sequence'],
     ...['-framerate', rate, '-start_number', String(firstNumber + index)],

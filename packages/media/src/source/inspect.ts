@@ -48,7 +48,7 @@ async function inspectSequence(
   signal: AbortSignal | undefined,
 ): Promise<SourceInfo> {
   const opening = await probeOpening(sequence.files[0]!, { signal });
-  const video = { ...opening.video, avg_frame_rate: rate.toFraction() };
+  const video = { ...opening.video, avg_frame_rate: rate.toFraction(), r_frame_rate: rate.toFraction() };
   const zero = new Fraction(0);
   const length = rate.inverse().mul(sequence.files.length);
   const part = { ...opening, video, origin: zero, pictureDelay: zero, length, lastFrameDuration: 1 / rate.valueOf() };

@@ -9,7 +9,9 @@ test('every frame shows the source at (seek + t) modulo its length', () => {
   const rates = fc.constantFrom('25', '30000/1001', '25/2').map((rate) => new Fraction(rate));
   fc.assert(
     fc.property(milliseconds(20, 3000), milliseconds(0, 19), rates, fc.nat(50), (length, seek, rate, first) => {
-      const times = [...passesOf({ length, still: false, parts: halves(length) }, seek, rate, { first, count: 100 })].flatMap((pass) =>
+      const times = [
+        ...passesOf({ length, still: false, parts: halves(length) }, seek, rate, { first, count: 100 }),
+      ].flatMap((pass) =>
         Array.from({ length: pass.count }, (_, i) => pass.sourceTime.add(rate.inverse().mul(i)).toFraction()),
       );
       expect(times).toEqual(

@@ -1,4 +1,11 @@
-import { LUMA_WEIGHTS, pixelLayout, rateArgument, rateFraction, type Rect, type StreamFormat } from '@wave-mezzanine/core';
+import {
+  LUMA_WEIGHTS,
+  pixelLayout,
+  rateArgument,
+  rateFraction,
+  type Rect,
+  type StreamFormat,
+} from '@wave-mezzanine/core';
 import { FrameSchedule, type PartClock, shownRate } from './part-clock.js';
 import type { Pass } from './passes.js';
 import type { PictureForm } from './picture-form.js';
@@ -21,8 +28,10 @@ export function fittedRect({ displayAspect }: PictureForm, format: StreamFormat)
 
 /** Lets pictures of this form through as they are. It forces others into it, as later filters cannot take a change. */
 function steadyFilters({ stored, format, range, matrix }: PictureForm): string[] {
-  const tags = { yuv: [`setparams=range=${range}:colorspace=${matrix}`], grey: [`setparams=range=${range}`], rgb: [] };
-  return [...tags[modelOf(format)], `scale=${stored.width}:${stored.height}`, `format=${format}`];
+  const scale = `scale=${stored.width}:${stored.height}`;
+  if (modelOf(format) === 'rgb') return [scale, `format=${format}`];
+  const tags = `setparams=range=${range}${modelOf(format) === 'yuv' ? `:colorspace=${matrix}` : ''}`;
+  return [tags, `${scale}:in_range=${range}:out_range=${range}`, `format=${format}`];
 }
 
 const scalerMatrix = (matrix: string): string => matrix.replace('nc', '').replace('bt470bg', 'bt470');
@@ -95,7 +104,7 @@ export function pictureFilters(
   if (drops) steps = hasOtherRates ? [convert, retime, fit] : [retime, convert, fit];
   return [
     ...steadyFilters(form),
-    ...(still ? [] : [HOLD_LAST]),
+    ...(still ? [] : [HOLD_LAST, ...clock.stampFilters]),
     ...(form.deinterlacer ? [form.deinterlacer] : []),
     ...steps.flat(),
   ];

@@ -21,7 +21,7 @@ const MARK = 4_242_000;
 export const reportFrames = (output: number): string => `setpts='print(-${MARK + output})*0+PTS'`;
 
 // None is tied to the start of a line, as another of FFmpeg's threads may have left one unfinished.
-const PICTURE = /n: *(\d+) pts: *(-?\d+) .* fmt:(\w+) .*sar:(\d+\/\d+) s:(\d+)x(\d+) i:(\w) iskey:(\d) type:(.)/;
+const PICTURE = /n: *(\d+) pts: *(-?\d+) .* sar:(\d+\/\d+) s:(\d+)x(\d+) i:(\w) iskey:(\d) type:(.)/;
 const COLOUR = /color_range:(\S+) color_space:(\S+) color_primaries:\S+ color_trc:([\w-]+)/;
 const FRAME = /-(4242\d{3})\.0+/;
 
@@ -47,9 +47,9 @@ export class PictureReports {
     const frame = FRAME.exec(line);
     if (picture ?? frame) this.flush();
     if (picture) {
-      const [, number, ticks, format = '', shape, width, height, scan, isKey, type = ''] = picture;
+      const [, number, ticks, shape, width, height, scan, isKey, type = ''] = picture;
       const size = { width: Number(width), height: Number(height) };
-      const facts = { ...this.usual, ...size, format, pixelAspect: ratioValue(shape) ?? 1, interlaced: scan !== 'P' };
+      const facts = { ...this.usual, ...size, pixelAspect: ratioValue(shape) ?? 1, interlaced: scan !== 'P' };
       const standsAlone = isKey === '1' && !/[PB]/.test(type);
       this.pending = { number: Number(number), ticks: Number(ticks), standsAlone, facts };
     }

@@ -60,14 +60,20 @@ export class PictureRun {
     const earliest = wanted
       .map(({ pass }: RunOutput): Fraction => timeInPart(pass))
       .reduce((a: Fraction, b: Fraction): Fraction => (a.lt(b) ? a : b));
-    if (form.changesDynamicRange) throw unsteadySource(source.path, 'dynamic range', part.start.add(earliest).valueOf());
+    if (form.changesDynamicRange)
+      throw unsteadySource(source.path, 'dynamic range', part.start.add(earliest).valueOf());
     const { args, stream, origin, hasSought } = await pictureInput(source, part, earliest, failedSeeks);
     const clock = new PartClock(part, origin);
-    const hasOtherRates = new Set(wanted.map(({ plan }: RunOutput): string => rateArgument(plan.format.frameRate))).size > 1;
+    const hasOtherRates =
+      new Set(wanted.map(({ plan }: RunOutput): string => rateArgument(plan.format.frameRate))).size > 1;
     const graph = filterTree(
       stream,
       wanted.map(({ plan, pass }: RunOutput, index: number): { filters: string[]; output: string } => ({
-        filters: [...REPORT_PICTURES, ...pictureFilters(plan, pass, { form, clock, hasOtherRates }), reportFrames(index)],
+        filters: [
+          ...REPORT_PICTURES,
+          ...pictureFilters(plan, pass, { form, clock, hasOtherRates }),
+          reportFrames(index),
+        ],
         output: `v${index}`,
       })),
     );

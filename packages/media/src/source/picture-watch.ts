@@ -5,7 +5,7 @@ import type { PartClock } from './part-clock.js';
 import { firstFacts, formOf, type PictureFacts, type PictureForm, serves } from './picture-form.js';
 import { PictureReports, type ReportedPicture } from './picture-reports.js';
 import { pictureRate } from './source-picture.js';
-import type { Part } from './timeline.js';
+import type { Part, ShapeChange } from './timeline.js';
 
 /** Their packets can say "the same again", for which the decoder gives no picture. */
 const CODECS_THAT_SKIP = /^(mpeg4|theora|vc1|wmv3)$/;
@@ -60,8 +60,8 @@ export class PictureWatch {
     this.demuxerFailed ||= reportsLostMatroska(line);
   }
 
-  private see({ number, ticks, standsAlone, facts }: ReportedPicture): void {
-    const time = this.clock.timeOf(ticks);
+  private see({ number, ticks, standsAlone, facts: reported }: ReportedPicture): void {
+    const time = this.clock.timeOf(ticks, number);
     const isFirst = this.latest === -Infinity;
     if (!isFirst && number === 0) this.disorder ??= { time: this.latest, cause: 'filters' };
     if (time < this.latest - RESTART_SECONDS) this.disorder ??= { time: this.latest, cause: 'timestamps' };
@@ -71,6 +71,9 @@ export class PictureWatch {
     if (time <= this.due && (standsAlone || this.surePictures > 0)) this.surePictures++;
     if (time >= this.clock.end && !isFirst) return;
 
+    const margin = 0.25 / pictureRate(this.part.video);
+    const shape = this.part.multiplex?.shapes.findLast((change: ShapeChange): boolean => change.time <= time + margin);
+    const facts = shape ? { ...reported, pixelAspect: shape.pixelAspect } : reported;
     if (!isDeepStrictEqual(facts, this.known?.facts)) {
       const form = formOf(this.source, this.part, facts);
       this.known = { facts, form, isServed: serves(this.form, form) };

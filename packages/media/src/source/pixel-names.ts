@@ -19,7 +19,8 @@ export function bitsOf(name: string): number {
   return Number(/(?<!\d)(?:[0-4](?=1\d))?(9|1[0246]|32)[lb]e$/.exec(name)?.[1] ?? 8);
 }
 
-export const hasAlpha = (name: string): boolean => /^(yuva|ayuv|vuya|ya\d|yaf|pal|gbrap|rgba|bgra|argb|abgr)/.test(name);
+export const hasAlpha = (name: string): boolean =>
+  /^(yuva|ayuv|vuya|ya\d|yaf|pal|gbrap|rgba|bgra|argb|abgr)/.test(name);
 
 /** Whether black is 0 where no tag says otherwise. */
 export const isFullByDefault = (name: string): boolean => modelOf(name) !== 'yuv' || name.startsWith('yuvj');

@@ -23,6 +23,7 @@ import type { SourceInfo } from './inspect.js';
 import { parseReading, type SourceReadingOptions } from './reading-options.js';
 import { chooseTracks } from './sound-choice.js';
 import { firstField } from './source-picture.js';
+import type { Part } from './timeline.js';
 import { needsToneMapping } from './tone-map.js';
 
 /** What to take from a source, and in what form. */
@@ -129,10 +130,11 @@ export function planSource(source: SourceInfo, options: SourceOptions): SourcePl
     `"${path}" is ${length} long, so it loops to fill the duration.`,
   );
   noteIf(timeline.still, 'SOURCE_STILL', `"${path}" is a single picture, so every frame shows it.`);
+  const joined = timeline.parts.filter(({ runsOn }: Part): boolean => !runsOn).length;
   noteIf(
-    timeline.parts.length > 1,
+    joined > 1,
     'SOURCE_JOINED',
-    `"${path}" has timestamps that restart or jump, so its ${timeline.parts.length} parts play end to end.`,
+    `"${path}" has timestamps that restart or jump, so its ${joined} parts play end to end.`,
   );
   noteIf(timeline.parts.some(firstField), 'SOURCE_DEINTERLACED', `"${path}" is interlaced, so it is deinterlaced.`);
   if (soundNotice) notices.push(soundNotice);

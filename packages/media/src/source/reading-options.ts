@@ -42,7 +42,11 @@ function parseSourceRate(input: FrameRateInput): Fraction {
     const isNumber = isMezzanineError(error) && error.code === 'LIMIT_EXCEEDED';
     const rate = new Fraction(isNumber ? text.replace(/\s/g, '').replace(',', '.') : 0);
     if (rate.gt(0) && rate.lte(MAX_SEQUENCE_RATE) && rate.d <= 1_000_000n) return rate;
-    throw invalidOption('the source rate', `a rate up to ${MAX_SEQUENCE_RATE}, such as 24, 23.976 or 24000/1001,`, input);
+    throw invalidOption(
+      'the source rate',
+      `a rate up to ${MAX_SEQUENCE_RATE}, such as 24, 23.976 or 24000/1001,`,
+      input,
+    );
   }
 }
 

@@ -91,10 +91,13 @@ export function soundInput(source: SourceInfo, part: Part, track: ProbedStream, 
   const { soundFile } = source;
   const { path, container } = soundFile ?? source;
   // Sound before zero is its codec's delay.
-  const origin = soundFile ? part.start.add(Math.max(0, Number(track.start_time ?? 0))) : part.origin.sub(part.pictureDelay);
+  const origin = soundFile
+    ? part.start.add(Math.max(0, Number(track.start_time ?? 0)))
+    : part.origin.sub(part.pictureDelay);
   const canSeek = soundFile ?? !source.timeline.still;
   const seek = canSeek ? seekArguments(container, origin, time.valueOf() - PREROLL_SECONDS) : [];
-  if (soundFile) return { path, args: [...openArguments(), ...seek, ...inputArguments(path)], stream: `0:${track.index}`, origin };
+  if (soundFile)
+    return { path, args: [...openArguments(), ...seek, ...inputArguments(path)], stream: `0:${track.index}`, origin };
   const input = inputArguments(path, part.multiplex?.sound.get(Number(track.id)));
   return { path, args: [...openArguments(part), ...seek, ...input], stream: nameOf(part, track), origin };
 }

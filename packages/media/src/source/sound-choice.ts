@@ -35,7 +35,10 @@ function startsWithPair([left, right]: readonly ProbedStream[]): boolean {
 }
 
 /** The tracks to play: none, one, or a left and a right one. */
-export function chooseTracks(source: SourceInfo, track: number | undefined): { tracks: ProbedStream[]; notice?: Notice } {
+export function chooseTracks(
+  source: SourceInfo,
+  track: number | undefined,
+): { tracks: ProbedStream[]; notice?: Notice } {
   const { audio } = source;
   const { path } = source.soundFile ?? source;
   if (track === undefined && startsWithPair(audio)) {

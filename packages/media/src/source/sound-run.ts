@@ -74,7 +74,8 @@ export class SoundRun {
       // Where two blocks overlap, the earlier one has been played.
       const length = Math.min(block.length, (start < next ? next : end) - start);
       const offset = (start - first) * CHANNELS;
-      const samples = start < next ? new Float32Array(length * CHANNELS) : target.subarray(offset, offset + length * CHANNELS);
+      const samples =
+        start < next ? new Float32Array(length * CHANNELS) : target.subarray(offset, offset + length * CHANNELS);
       await decoding.read(0, bytesOf(samples), this.timeOf(next));
       block.start += length;
       block.length -= length;

@@ -1,6 +1,6 @@
 import { Fraction } from 'fraction.js';
 import type { Slice } from '../ffmpeg/arguments.js';
-import type { ProbedStream } from '../ffmpeg/probe.js';
+import { type ProbedStream, ratioValue } from '../ffmpeg/probe.js';
 import { damagedSource } from './damage.js';
 import type { Opening } from './opening.js';
 
@@ -10,6 +10,12 @@ export interface KeyFrame {
   readonly position: number;
 }
 
+export interface ShapeChange {
+  /** In seconds from the start of its part. */
+  readonly time: number;
+  readonly pixelAspect: number;
+}
+
 /** Where a part lies in a transport or programme stream. */
 export interface MultiplexPlace {
   readonly slice: Slice;
@@ -17,11 +23,15 @@ export interface MultiplexPlace {
   readonly sound: ReadonlyMap<number, Slice>;
   /** Where decoding can start. A programme stream has none, as its timestamps hold only when it is read from the start. */
   readonly keyFrames: readonly KeyFrame[];
+  /** Empty where the shape of its pixels stays the same. */
+  readonly shapes: readonly ShapeChange[];
   /** Files were joined inside it, which FFmpeg would take for damage. */
   readonly hasSeams: boolean;
+  /** Its pictures are evenly spaced, and counting them times them better than their stamps do. */
+  readonly isCounted: boolean;
 }
 
-/** A stretch of a source in which timestamps run forward. Only a joined file has more than one. */
+/** A stretch of a source in which timestamps run forward. Only a multiplex has more than one. */
 export interface Part extends Opening {
   /** Its place in the source's time. */
   readonly start: Fraction;
@@ -33,6 +43,8 @@ export interface Part extends Opening {
   /** How long the last picture lasts, in seconds. */
   readonly lastFrameDuration: number;
   readonly multiplex?: MultiplexPlace;
+  /** It is a part only for the decoder's sake: its timestamps follow on from those before. */
+  readonly runsOn?: boolean;
 }
 
 export type PartContent = Omit<Part, 'start'>;
@@ -68,6 +80,15 @@ export function originOf({ video, audio, frame }: Opening, soundMayLead: boolean
   return videoStart.sub(soundStart).valueOf() > CODEC_DELAY_SECONDS ? soundStart : videoStart;
 }
 
+/** A length that is whole frames but for the rounding of timestamps is made so, or a loop would repeat or lose one. */
+function exactLength({ length, video }: PartContent): Fraction {
+  if (!ratioValue(video.r_frame_rate)) return length;
+  const frame = new Fraction(video.r_frame_rate!).inverse();
+  const whole = length.div(frame).round().mul(frame);
+  const rounding = Math.min(2 * (ratioValue(video.time_base) ?? 0), frame.valueOf() / 4);
+  return whole.sub(length).abs().valueOf() <= rounding ? whole : length;
+}
+
 export function timelineOf(
   path: string,
   contents: readonly PartContent[],
@@ -75,9 +96,9 @@ export function timelineOf(
 ): Timeline {
   let length = new Fraction(0);
   const [first, ...rest] = contents.map((content: PartContent): Part => {
-    const start = length;
-    length = length.add(content.length);
-    return { ...content, start };
+    const part = { ...content, start: length, length: exactLength(content) };
+    length = length.add(part.length);
+    return part;
   });
   if (!first) throw damagedSource(path, 0);
   return { ...facts, origin: first.origin, length, parts: [first, ...rest] };

@@ -130,13 +130,27 @@ export class VideoDecoder {
   private start(passes: ReadonlyMap<Consumer, Pass>, lessons: Lessons): Seat[] {
     if (passes.size === 0) return [];
     const outputs = Array.from(passes, ([{ plan }, pass]: [Consumer, Pass]): RunOutput => ({ plan, pass }));
-    const shared: SharedRun = { run: PictureRun.start(outputs, lessons, this.ending.signal), seats: new Set(), isReplaced: false };
+    const shared: SharedRun = {
+      run: PictureRun.start(outputs, lessons, this.ending.signal),
+      seats: new Set(),
+      isReplaced: false,
+    };
     for (const [consumer, pass] of passes) {
-      shared.seats.add({ consumer, plan: consumer.plan, pass, output: shared.seats.size, shared, count: pass.count, done: 0 });
+      shared.seats.add({
+        consumer,
+        plan: consumer.plan,
+        pass,
+        output: shared.seats.size,
+        shared,
+        count: pass.count,
+        done: 0,
+      });
     }
     shared.run.then(
       ({ decoding }: PictureRun): void =>
-        decoding.onKilled((error: Error): void => shared.seats.forEach((seat: Seat): void => seat.consumer.fail?.(error))),
+        decoding.onKilled((error: Error): void =>
+          shared.seats.forEach((seat: Seat): void => seat.consumer.fail?.(error)),
+        ),
       // The first read gets its failure.
       (): void => undefined,
     );

@@ -51,7 +51,8 @@ export interface BatchControls extends Omit<JobControls, 'onProgress'> {
 }
 
 /** Everything that `runBatch` can be told. What it is told of a source holds for every source in the plan. */
-export interface BatchOptions extends SourceReadingOptions, EncodingOptions, ReleaseOptions, StageChanges, BatchControls {
+export interface BatchOptions
+  extends SourceReadingOptions, EncodingOptions, ReleaseOptions, StageChanges, BatchControls {
   /** The most streams to encode at once. Default: what the cores and the memory allow. */
   readonly jobs?: number | undefined;
   /** Makes every stream, even one that is whole and current. */

@@ -80,7 +80,8 @@ export type Provenance = Pick<VideoMetadata, 'license' | 'source'>;
 /** They lie beside the source, and for an image sequence beside its folder. */
 export async function licencePaths(source: string): Promise<[mezzanine: string, source: string]> {
   const folder = await sequenceFolder(source);
-  const beside = (suffix: string): string => (folder === undefined ? besideFile(source, suffix) : resolve(folder) + suffix);
+  const beside = (suffix: string): string =>
+    folder === undefined ? besideFile(source, suffix) : resolve(folder) + suffix;
   return [beside('_CTA_LICENSE.txt'), beside('_LICENSE.txt')];
 }
 

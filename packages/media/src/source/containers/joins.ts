@@ -1,5 +1,6 @@
 import { ascending, least } from '@wave-mezzanine/core';
 import { type MultiplexScan, type SoundStretch, TICKS, type VideoPacket } from './multiplex-scan.js';
+import { SLIP } from './steady-rate.js';
 import type { CounterBreak } from './transport-stream.js';
 
 /** Less than this can be the reordering of pictures, or a muxer's carelessness. */
@@ -34,6 +35,12 @@ function soundRunsThrough({ sound }: MultiplexScan, from: number, to: number, fi
   );
 }
 
+function soundRestartsNear({ sound }: MultiplexScan, time: number): boolean {
+  return [...sound.values()].some((stretches: readonly SoundStretch[]): boolean =>
+    stretches.slice(1).some(({ start }: SoundStretch): boolean => Math.abs(start - time) < SLIP),
+  );
+}
+
 /** Splits pictures where separate files were joined. `breaks` is absent for a programme stream, which has no counters. */
 export function piecesOf(scan: MultiplexScan, videoId: number, breaks: readonly CounterBreak[] | undefined): Piece[] {
   const pieces: Piece[] = [];
@@ -44,7 +51,8 @@ export function piecesOf(scan: MultiplexScan, videoId: number, breaks: readonly 
     const { pts, dts, key, position } = packet;
     if (dts < before.dts - SMALL_STEP) return true;
     if (!key || Number.isNaN(position)) return false;
-    if (packet.timed && pts <= latest) return true;
+    // In a programme stream that can be a slip of the picture's stamps, unless the sound starts anew as well.
+    if (packet.timed && pts <= latest) return breaks !== undefined || soundRestartsNear(scan, pts);
     const end = latest + before.duration;
     const gap = Math.min(pts - end, dts - before.dts - before.duration);
     const programmeLimit = scan.sound.size > 0 ? SMALL_STEP : LONGEST_PAUSE.withSound;
@@ -58,7 +66,8 @@ export function piecesOf(scan: MultiplexScan, videoId: number, breaks: readonly 
       crossed.push(breaks[nextBreak++]!);
     const before = scan.pictures[index - 1];
     const isSeam = packet.key && crossed.length > 0;
-    const isLoss = ({ id, position }: CounterBreak): boolean => id === videoId && !(isSeam && position >= packet.position);
+    const isLoss = ({ id, position }: CounterBreak): boolean =>
+      id === videoId && !(isSeam && position >= packet.position);
     if (!before || startsPiece(packet, before, isSeam)) {
       pieces.push({ pictures: [], after, hasSeams: false });
       latest = -Infinity;
@@ -90,7 +99,8 @@ export function spansOfPiece({ pictures, after }: Piece, scan: MultiplexScan, la
   for (const [start, lastDuration] of shown) {
     const open = spans.at(-1);
     const end = start + lastDuration;
-    const follows = open && (start - open.end <= longestPause || soundRunsThrough(scan, open.end, start, after, lastByte));
+    const follows =
+      open && (start - open.end <= longestPause || soundRunsThrough(scan, open.end, start, after, lastByte));
     if (follows) Object.assign(open, { end, lastDuration });
     else spans.push({ start, end, lastDuration });
   }

@@ -25,7 +25,8 @@ interface Extent {
 
 type Element = Extent & { readonly id: number };
 
-const unsigned = (bytes: Uint8Array): number => bytes.reduce((sum: number, byte: number): number => 256 * sum + byte, 0);
+const unsigned = (bytes: Uint8Array): number =>
+  bytes.reduce((sum: number, byte: number): number => 256 * sum + byte, 0);
 /** The leading zeros of a number's first byte say how many more bytes it has. */
 const lengthOf = (first: number): number => Math.clz32(first) - 23;
 

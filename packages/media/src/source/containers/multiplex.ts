@@ -1,17 +1,10 @@
-import { Fraction } from 'fraction.js';
 import type { Slice } from '../../ffmpeg/arguments.js';
 import type { ProbedStream } from '../../ffmpeg/probe.js';
 import { type Opening, probeOpening } from '../opening.js';
-import { type KeyFrame, originOf, type PartContent, type Timeline, timelineOf } from '../timeline.js';
-import { type Piece, piecesOf, type Span, spansOfPiece } from './joins.js';
-import {
-  type MultiplexScan,
-  scanMultiplex,
-  type SoundStretch,
-  TICKS,
-  unwrapped,
-  type VideoPacket,
-} from './multiplex-scan.js';
+import { type PartContent, type Timeline, timelineOf } from '../timeline.js';
+import { type Piece, piecesOf } from './joins.js';
+import { type MultiplexScan, scanMultiplex, type SoundStretch, TICKS, type VideoPacket } from './multiplex-scan.js';
+import { partsOfPiece } from './piece-parts.js';
 import { type CounterBreak, PACKET_BYTES, readTransportLayout } from './transport-stream.js';
 
 /** The sound of a piece starts within this of its picture. */
@@ -23,7 +16,11 @@ export const isMultiplex = (container: string): boolean => container === 'mpegts
 const positionOf = ({ pictures, after }: Piece): number => pictures[0]!.position || after;
 
 /** Where a track passes into each piece, which is not the very byte at which the picture does. */
-function soundBorders(stretches: readonly SoundStretch[], pieces: readonly Piece[], borders: readonly number[]): number[] {
+function soundBorders(
+  stretches: readonly SoundStretch[],
+  pieces: readonly Piece[],
+  borders: readonly number[],
+): number[] {
   return borders.map((border: number, index: number): number => {
     if (index === 0 || index === pieces.length) return border;
     const distance = ({ position }: SoundStretch): number => Math.abs(position - border);
@@ -70,38 +67,23 @@ async function readRecording(
 
   const parts: PartContent[] = [];
   for (const [index, piece] of pieces.entries()) {
-    const keys = piece.pictures.filter((packet: VideoPacket): boolean => packet.key);
-    if (keys.length === 0 && pieces.length > 1) continue;
+    if (pieces.length > 1 && !piece.pictures.some(({ key }: VideoPacket): boolean => key)) continue;
     const slice = { ...whole, start: borders[index]!, end: borders[index + 1]! };
     // A transport stream's tables, which name its codecs, come before its first picture.
     const withTables = breaks && index > 0 ? { ...slice, start: piece.after + PACKET_BYTES } : slice;
     const own = pieces.length > 1 ? await probeOpening(path, { slice: withTables, signal }, video.id) : opening;
     const sound = soundSlices(scan, bordersOf, index, whole.container);
-    // Sound may lead only at the very start. Later parts follow with no held picture between them.
-    const stated = originOf(own, slice.start === 0);
-    const first = unwrapped(stated.mul(TICKS).round().valueOf(), piece.pictures[0]!.pts);
-    const spans = spansOfPiece(piece, scan, slice.end).filter(({ end }: Span): boolean => end > first);
-    for (const span of spans) {
-      const start = span === spans[0] ? first : span.start;
-      const keyFrames = (breaks ? keys.filter(({ position }: VideoPacket): boolean => position >= 0) : []).map(
-        ({ pts, position }: VideoPacket): KeyFrame => ({ time: (pts - start) / TICKS, position }),
-      );
-      parts.push({
-        ...own,
-        audio: own.audio.filter(({ id }: ProbedStream): boolean => sound.has(Number(id))),
-        origin: stated.add(start - first, TICKS),
-        pictureDelay: new Fraction(0),
-        length: new Fraction(span.end - start, TICKS),
-        lastFrameDuration: span.lastDuration / TICKS,
-        multiplex: { slice, sound, keyFrames, hasSeams: piece.hasSeams },
-      });
-    }
+    parts.push(...(await partsOfPiece(path, { ...piece, opening: own, slice, sound }, scan, signal)));
   }
   return parts;
 }
 
 /** Nothing in these containers says that a file was joined, or where it ends, so all of it is scanned. */
-export async function readMultiplex(path: string, opening: Opening, signal: AbortSignal | undefined): Promise<Timeline> {
+export async function readMultiplex(
+  path: string,
+  opening: Opening,
+  signal: AbortSignal | undefined,
+): Promise<Timeline> {
   const { format_name: container, size } = opening.file.format;
   const layout = container === 'mpegts' ? await readTransportLayout(path, signal) : undefined;
   const starts = [0, ...(layout?.recordings ?? [])];

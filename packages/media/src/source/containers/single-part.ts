@@ -105,7 +105,8 @@ export async function readSinglePart(
   }
   // Other containers give an estimate, the longest track's length, or nothing.
   const tailStart = Math.min(Number(file.format.duration), Number(video.duration ?? Infinity)) - TAIL_SECONDS;
-  const from = tailStart > 0 && video.start_pts !== undefined ? tailStart + Number(file.format.start_time ?? 0) : undefined;
+  const from =
+    tailStart > 0 && video.start_pts !== undefined ? tailStart + Number(file.format.start_time ?? 0) : undefined;
   let tail = await scanTail(path, opening, from, signal);
   if (from !== undefined && tail.frames < 2) tail = await scanTail(path, opening, undefined, signal);
   const part = {

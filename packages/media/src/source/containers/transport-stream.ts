@@ -25,6 +25,21 @@ const BLOCK_BYTES = 1 << 20;
 const PACKETS_TO_SYNC = 4;
 const LOOK_AHEAD = PACKETS_TO_SYNC * 204;
 
+const idAt = (block: Buffer, at: number): number => block.readUInt16BE(at + 1) & 0x1fff;
+const payloadAt = (block: Buffer, at: number): Buffer =>
+  block.subarray(at + 4 + (block[at + 3]! & 0x20 ? 1 + block[at + 4]! : 0), at + PACKET_BYTES);
+
+/** What the packets of one stream carry, in bytes that start where ffprobe says a packet does. */
+export function payloadIn(block: Buffer, id: number): Buffer {
+  const payloads: Buffer[] = [];
+  for (let at = 0; at + PACKET_BYTES <= block.length; at++) {
+    if (block[at] !== SYNC || idAt(block, at) !== id) continue;
+    payloads.push(payloadAt(block, at));
+    at += PACKET_BYTES - 1;
+  }
+  return Buffer.concat(payloads);
+}
+
 /** Programme numbers and the ids of their tables, or stream ids and their codecs. */
 type Table = Map<number, number>;
 
@@ -59,7 +74,7 @@ class PacketWalk {
   private lastProgrammeList = 0;
 
   visit(block: Buffer, at: number, position: number): void {
-    const id = block.readUInt16BE(at + 1) & 0x1fff;
+    const id = idAt(block, at);
     const control = block[at + 3]!;
     const hasPayload = control & 0x10;
     if (id === PADDING_ID || !hasPayload) return;
@@ -72,7 +87,7 @@ class PacketWalk {
     if (!startsUnit) return;
     if (id === 0) this.lastProgrammeList = position;
     else if (![...(this.tables.get(-1)?.values() ?? [])].includes(id)) return;
-    const payload = block.subarray(at + 4 + (control & 0x20 ? 1 + block[at + 4]! : 0), at + PACKET_BYTES);
+    const payload = payloadAt(block, at);
     const table = payload.length > 0 ? tableIn(payload, id) : undefined;
     if (!table) return;
     const earlier = this.tables.get(table.name);
