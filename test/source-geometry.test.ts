@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { ffmpeg } from './support/ffmpeg.ts';
 import { scratchFolder } from './support/files.ts';
 import { expectNear } from './support/measure.ts';

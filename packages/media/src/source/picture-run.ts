@@ -117,9 +117,10 @@ export class PictureRun {
     if (failure && failure.code !== 'SOURCE_DAMAGED') throw failure;
     await decoding.until((): boolean => watch.reports.framesOf(output) > frame);
     if (frame >= this.rightFrames(output)) return undefined;
-    if (failure) throw failure;
-
     const { path } = wanted.plan.source;
+    // The decoder is ahead of the frame that is being read, and so nearer to the fault.
+    const reached = Math.max(time.valueOf(), wanted.pass.part.start.valueOf() + watch.latest);
+    if (failure) throw damagedSource(path, reached, failure.log);
     const isPast = (partTime: number | undefined): boolean => frame > wanted.schedule.frameAt(partTime ?? Infinity);
     if (isPast(watch.hole) || isPast(watch.earlyEnd)) throw damagedSource(path, time.valueOf(), decoding.log);
     if (watch.disorder && isPast(watch.disorder.time)) throw unsteadySource(path, watch.disorder.cause, time.valueOf());

@@ -21,7 +21,8 @@ export class PictureWatch {
   disorder: { readonly time: number; readonly cause: 'timestamps' | 'filters' } | undefined;
   /** The time after which the demuxer skipped pictures. */
   hole: number | undefined;
-  private latest = -Infinity;
+  /** The time of the latest picture. */
+  latest = -Infinity;
   /** How many were due by the first frame, from the first that stands alone. */
   private surePictures = 0;
   private startedBadly = false;
