@@ -11,7 +11,7 @@ const MAY_IMPORT = {
   isobmff: ['core'],
   overlays: ['core', 'media'],
   audio: ['core', 'media'],
-  encoders: ['core', 'media'],
+  encoders: ['core', 'media', 'isobmff'],
   'tts-audio': ['core', 'media', 'audio'],
   wave: ['core', 'media', 'overlays', 'audio', 'encoders', 'tts-audio'],
   report: ['core', 'media'],

@@ -7,6 +7,7 @@ import { correctColourBox } from './colour-box.js';
 import { encodeToWritable } from './encode-to-writable.js';
 import { type EncodedStream, runEncoder } from './encoder-run.js';
 import type { EncodingOptions } from './encoder-settings.js';
+import { settleLevel } from './settle-level.js';
 
 /** What `encode` wrote. */
 export interface EncodeResult extends EncodedStream {
@@ -82,9 +83,11 @@ export function encode(
 ): Promise<EncodedStream> {
   return reading(stream, options, (reader: ItemReader): Promise<EncodedStream> => {
     if (typeof output === 'string') {
-      return writeOutputs([output], options, ([partial]: readonly [string]): Promise<EncodeResult> =>
-        writePartial(reader, output, partial, options),
-      );
+      return writeOutputs([output], options, async ([partial]: readonly [string]): Promise<EncodeResult> => {
+        const result = await writePartial(reader, output, partial, options);
+        await settleLevel(partial, result.format, options.codec);
+        return result;
+      });
     }
     if (typeof output?.write !== 'function')
       throw invalidOption('the output', "a file's path or a Node Writable", output);

@@ -6,8 +6,8 @@ const FAST_PARAMETERS: readonly string[] = [
   ...['qp=1', 'keyint=30'],
   // The QR code is back in its place every fourth frame, so that is the frame to predict from.
   ...['ref=4', 'limit-refs=3', 'bframes=0'],
-  // Its hard edges need small blocks, and deblocking would smear them.
-  ...['ctu=16', 'min-cu-size=8', 'max-tu-size=8', 'no-deblock=1'],
+  // Its hard edges need small blocks, and deblocking would smear them. From level 5, a tree unit is at least 32 wide.
+  ...['ctu=32', 'min-cu-size=8', 'max-tu-size=8', 'no-deblock=1'],
   // At this quality a closer look at each choice gains little.
   ...['rd=1', 'psy-rd=0', 'max-merge=1', 'temporal-mvp=0', 'signhide=1'],
 ];

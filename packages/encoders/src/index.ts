@@ -7,3 +7,4 @@ export { AAC_ARGUMENTS, containerFor } from './encoder-command.js';
 export { type NewTrack, remux } from './remux.js';
 export { aacLayout } from './remux-layout.js';
 export { inspectForRemux, type RemuxSource } from './remux-source.js';
+export { settleLevel } from './settle-level.js';
