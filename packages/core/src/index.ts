@@ -42,3 +42,4 @@ export { hlgToNits, nitsToPq } from './paint/hdr-mapping.js';
 export { createPainter } from './paint/painter.js';
 export { type FrameRange, type ClipReader, createClip, isClip, notAClip } from './stream/clip.js';
 export { rateFraction } from './time/frame-rate.js';
+export { displayedSize } from './format/pixel-shape.js';

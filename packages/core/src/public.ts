@@ -51,3 +51,4 @@ export type { TimeInput } from './time/seconds.js';
 export type { SyncOptions } from './time/sync-schedule.js';
 // For the schemas of plugins' options, so that a plugin needs no zod of its own and its types always match.
 export { z } from 'zod';
+export type { PixelShape } from './format/pixel-shape.js';

@@ -26,7 +26,7 @@ export function containerFor(path: string): string {
 }
 
 function pictureArguments(
-  { colour, frameRate, pixelFormat: given }: StreamFormat,
+  { colour, frameRate, pixelFormat: given, sar }: StreamFormat,
   settings: EncoderSettings,
 ): string[] {
   const { primaries, transfer, matrix, range } = colour;
@@ -35,10 +35,11 @@ function pictureArguments(
   // Newer FFmpeg takes the tags from the frames, and would convert untagged ones; older takes them from options.
   const tagFrames = `setparams=range=${range}:color_primaries=${primaries}:color_trc=${transfer}:colorspace=${matrix}`;
   const convert = layout === given ? [] : [`scale=in_range=${range}:out_range=${range}`];
+  const shape = sar ? [`setsar=${sar.numerator}/${sar.denominator}:max=65535`] : [];
   // An adapter's filters decide what the encoder gets, which can be a surface on a device.
   const [chosen, option] = filters.length > 0 ? [[`format=${layout}`, ...filters], []] : [[], ['-pix_fmt', layout]];
   return [
-    ...['-vf', [tagFrames, ...convert, ...chosen].join(',')],
+    ...['-vf', [tagFrames, ...convert, ...shape, ...chosen].join(',')],
     ...['-color_primaries', primaries, '-color_trc', TRANSFER_OPTIONS[transfer] ?? transfer],
     ...['-colorspace', matrix, '-color_range', range === 'full' ? 'pc' : 'tv'],
     ...['-r', rateArgument(frameRate), ...option],

@@ -1,6 +1,7 @@
 import {
   type CanvasContext,
   defineOverlay,
+  displayedSize,
   type Draw,
   type Mask,
   maskOf,
@@ -47,8 +48,9 @@ function triangles(format: StreamFormat): { mask: Mask; at: Point }[] {
   const sideHeight = pixels((MARKER.sideHeight * format.height) / 1080);
   const [x, y] = [(format.width - width) >> 1, (format.height - sideHeight) >> 1];
   // In a portrait frame the QR codes come close to the right edge, and would cover a whole-size marker.
-  const backing = qrBackingRect(waveQrGrid(format, 4));
-  const gap = format.width - backing.x - backing.width;
+  const displayed = displayedSize(format);
+  const backing = qrBackingRect(waveQrGrid(displayed, 4));
+  const gap = Math.floor(((displayed.width - backing.x - backing.width) * format.width) / displayed.width);
   const rightWidth = gap > 0 ? Math.min(width, gap) : width;
   return [
     triangle({ x, y: 0, width, height: topHeight }, [0.5, 0, 0, 1, 1, 1]),

@@ -1,7 +1,5 @@
 import {
   defineOverlay,
-  type Draw,
-  type Painter,
   type Point,
   type StageContext,
   type StageFactory,
@@ -10,6 +8,7 @@ import {
   type VideoFrame,
 } from '@wave-mezzanine/core';
 import { z } from 'zod';
+import { asDisplayed, type DrawShapes, type ShapePainter } from './as-displayed.js';
 import { requireInside } from './fit.js';
 import { qrBackingRect, qrCellRect, type QrGrid, waveQrGrid } from './formats/layout.js';
 import { FRAME_NUMBER_DIGITS, labelSchema, paddingSchema, qrPayload } from './formats/qr-payload.js';
@@ -83,7 +82,7 @@ function longestPayload(format: StreamFormat, payload: FrameText, firstCandidate
 export const qrCode: StageFactory<QrCodeOptions> = defineOverlay({
   name: 'qr-code',
   options: schema,
-  setup(format: StreamFormat, options: Options, context: StageContext): Draw {
+  setup: asDisplayed((format: StreamFormat, options: Options, context: StageContext): DrawShapes => {
     const payload =
       options.payload ??
       ((frame: FrameInfo): string =>
@@ -96,7 +95,8 @@ export const qrCode: StageFactory<QrCodeOptions> = defineOverlay({
     const margin = grid.x - backing.x;
     requireInside({ x: grid.x, y: grid.y, width: backing.width - margin, height: backing.height - margin }, format);
 
-    const modulePixels = grid.cell / qrGridSide(version);
+    const modulePixels =
+      (grid.cell / qrGridSide(version)) * Math.min(1, format.sar ? format.sar.denominator / format.sar.numerator : 1);
     if (modulePixels < READABLE_MODULE_PIXELS) {
       context.notify(
         `its modules are ${modulePixels.toFixed(2)} pixels wide, which may be too small to read. Use a taller frame or a shorter label.`,
@@ -109,9 +109,9 @@ export const qrCode: StageFactory<QrCodeOptions> = defineOverlay({
         'PADDING_NOT_STANDARD',
       );
     }
-    return (painter: Painter, frame: VideoFrame): void => {
+    return (painter: ShapePainter, frame: VideoFrame): void => {
       painter.fillRect(backing, 'black');
       painter.drawGrid(qrSymbol(textFor(payload, frame), version), qrCellRect(grid, frame.number), 'white', 'black');
     };
-  },
+  }),
 });

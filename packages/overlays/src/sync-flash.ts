@@ -1,7 +1,5 @@
 import {
   defineOverlay,
-  type Draw,
-  type Painter,
   type StageFactory,
   type StreamFormat,
   syncEventAt,
@@ -11,6 +9,7 @@ import {
   type VideoFrame,
 } from '@wave-mezzanine/core';
 import type { z } from 'zod';
+import { asDisplayed, type DrawShapes, type ShapePainter } from './as-displayed.js';
 import { requireInside } from './fit.js';
 import { flashRect } from './formats/layout.js';
 
@@ -23,11 +22,11 @@ import { flashRect } from './formats/layout.js';
 export const syncFlash: StageFactory<SyncOptions> = defineOverlay({
   name: 'sync-flash',
   options: syncSchema,
-  setup(format: StreamFormat, { windowLength }: z.output<typeof syncSchema>): Draw {
+  setup: asDisplayed((format: StreamFormat, { windowLength }: z.output<typeof syncSchema>): DrawShapes => {
     const rect = flashRect(format);
     requireInside(rect, format);
     const events = syncSchedule(format, windowLength);
-    return (painter: Painter, frame: VideoFrame): void =>
+    return (painter: ShapePainter, frame: VideoFrame): void =>
       painter.fillRect(rect, syncEventAt(events, frame.index) ? 'white' : 'black');
-  },
+  }),
 });

@@ -2,14 +2,13 @@ import {
   type Colour,
   colourSchema,
   defineOverlay,
-  type Draw,
-  type Painter,
   type Point,
   type StageFactory,
   type StreamFormat,
   type VideoFrame,
 } from '@wave-mezzanine/core';
 import { z } from 'zod';
+import { asDisplayed, type DrawShapes, type ShapePainter } from './as-displayed.js';
 import { fontSchema, type FrameText, frameTextSchema, positionSchema, shareSchema, textFor } from './option-schemas.js';
 import { boxMargin, TEXT_SIZE, typefaceFitter } from './text/caption.js';
 import { loadFont } from './text/font.js';
@@ -66,7 +65,7 @@ const clamp = (value: number, low: number, high: number): number => Math.max(low
 export const text: StageFactory<TextOptions> = defineOverlay({
   name: 'text',
   options: schema,
-  async setup(format: StreamFormat, options: z.output<typeof schema>): Promise<Draw> {
+  setup: asDisplayed(async (format: StreamFormat, options: z.output<typeof schema>): Promise<DrawShapes> => {
     const { position } = options;
     const margin = boxMargin(format);
     const before = SHARE_LEFT_OF_ANCHOR[options.align];
@@ -74,7 +73,7 @@ export const text: StageFactory<TextOptions> = defineOverlay({
     const height = roomAround(position.y, 0.5, format.height);
     const fit = typefaceFitter(await loadFont(options.font), format);
     const asked = Math.max(1, Math.round(options.size * format.height));
-    return (painter: Painter, frame: VideoFrame): void => {
+    return (painter: ShapePainter, frame: VideoFrame): void => {
       const lines = textFor(options.text, frame).split(/\r?\n/);
       const typeface = fit(lines, Math.min(asked, Math.floor(Math.floor(height / lines.length) / LINE_HEIGHT)), width);
       const step = Math.round(LINE_HEIGHT * typeface.size);
@@ -89,5 +88,5 @@ export const text: StageFactory<TextOptions> = defineOverlay({
         line.paint(painter, { x, y: y + BASELINE * typeface.size }, options.colour);
       });
     };
-  },
+  }),
 });

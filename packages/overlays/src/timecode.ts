@@ -1,12 +1,6 @@
-import {
-  defineOverlay,
-  type Draw,
-  type Painter,
-  type StageFactory,
-  type StreamFormat,
-  type VideoFrame,
-} from '@wave-mezzanine/core';
+import { defineOverlay, type StageFactory, type StreamFormat, type VideoFrame } from '@wave-mezzanine/core';
 import { z } from 'zod';
+import { asDisplayed, type DrawShapes, type ShapePainter } from './as-displayed.js';
 import { requireInside } from './fit.js';
 import { paddingSchema, timecodeText } from './formats/qr-payload.js';
 import { fontSchema } from './option-schemas.js';
@@ -35,25 +29,27 @@ const BASELINE = 0.68;
 export const timecode: StageFactory<TimecodeOptions> = defineOverlay({
   name: 'timecode',
   options: schema,
-  async setup(format: StreamFormat, { frameNumberPadding, font }: z.output<typeof schema>): Promise<Draw> {
-    // WAVE's released content has this blank before the time.
-    const textOf = (number: number): string => ` ${timecodeText(number, format.frameRate, frameNumberPadding)}`;
-    const longest = textOf(format.frameCount);
-    const margin = boxMargin(format);
-    const typeface = await fittedTypeface(font, longest, format.width - 4 * margin, format);
+  setup: asDisplayed(
+    async (format: StreamFormat, { frameNumberPadding, font }: z.output<typeof schema>): Promise<DrawShapes> => {
+      // WAVE's released content has this blank before the time.
+      const textOf = (number: number): string => ` ${timecodeText(number, format.frameRate, frameNumberPadding)}`;
+      const longest = textOf(format.frameCount);
+      const margin = boxMargin(format);
+      const typeface = await fittedTypeface(font, longest, format.width - 4 * margin, format);
 
-    const width = typeface.measure(longest);
-    const height = Math.round(LINE_HEIGHT * typeface.size);
-    const [x, y] = [
-      Math.floor((format.width - width) / 2),
-      format.height - 4 * Math.round(LINE_HEIGHT * waveTextSize(format)),
-    ];
-    const box = { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
-    const pen = { x, y: y + Math.round(BASELINE * typeface.size) };
-    requireInside(box, format);
-    return (painter: Painter, frame: VideoFrame): void => {
-      painter.fillRect(box, 'black');
-      typeface.layOut(textOf(frame.number)).paint(painter, pen, 'white');
-    };
-  },
+      const width = typeface.measure(longest);
+      const height = Math.round(LINE_HEIGHT * typeface.size);
+      const [x, y] = [
+        Math.floor((format.width - width) / 2),
+        format.height - 4 * Math.round(LINE_HEIGHT * waveTextSize(format)),
+      ];
+      const box = { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
+      const pen = { x, y: y + Math.round(BASELINE * typeface.size) };
+      requireInside(box, format);
+      return (painter: ShapePainter, frame: VideoFrame): void => {
+        painter.fillRect(box, 'black');
+        typeface.layOut(textOf(frame.number)).paint(painter, pen, 'white');
+      };
+    },
+  ),
 });

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { FormatChange } from '../format/change-format.js';
 import { fitInside } from '../format/fit-inside.js';
 import { pixelLayout } from '../format/pixel-format.js';
+import { displayedSize } from '../format/pixel-shape.js';
 import type { ResolutionInput } from '../format/resolution.js';
 import type { StreamFormat } from '../format/stream-format.js';
 import { type Convert, defineTransform, type Transform, type TransformFormats } from '../stage/define-transform.js';
@@ -17,7 +18,7 @@ export interface ResizeOptions {
 function scaler({ input, output }: TransformFormats): Convert | undefined {
   if (input.width === output.width && input.height === output.height) return undefined;
   const { shiftX, shiftY, bitDepth } = pixelLayout(input.pixelFormat);
-  const { x, y, width, height } = fitInside(input.width / input.height, output);
+  const { x, y, width, height } = fitInside(displayedSize(input).width / input.height, output);
   const scalerAt = (across: number, down: number): ScalePlane =>
     planeScaler(
       { width: input.width >> across, height: input.height >> down },

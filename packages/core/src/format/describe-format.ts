@@ -6,5 +6,6 @@ import type { AudioTrack, StreamFormat } from './stream-format.js';
 export function describeFormat(format: StreamFormat): string {
   const { primaries, transfer, matrix, range } = format.colour;
   const channels = format.audioTracks.map((track: AudioTrack): number => track.channels).join('+');
-  return `${sizeText(format)} at ${rateText(format.frameRate)} fps, ${format.pixelFormat} ${[primaries, transfer, matrix, range].join('/')}, ${channels} channels`;
+  const shape = format.sar ? ` in ${format.sar.numerator}:${format.sar.denominator} pixels` : '';
+  return `${sizeText(format)}${shape} at ${rateText(format.frameRate)} fps, ${format.pixelFormat} ${[primaries, transfer, matrix, range].join('/')}, ${channels} channels`;
 }

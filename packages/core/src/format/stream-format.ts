@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { MezzanineError } from '../errors.js';
 import { invalidOption, parseOptions } from '../options.js';
-import { type FrameRate, type FrameRateInput, parseFrameRate, rateText } from '../time/frame-rate.js';
-import { framesIn, timeOfFrame } from '../time/frame-time.js';
+import { type FrameRate, type FrameRateInput, parseFrameRate } from '../time/frame-rate.js';
+import { framesIn } from '../time/frame-time.js';
 import { parseSeconds, type TimeInput } from '../time/seconds.js';
 import { type ColourSpace, parseColourSpace } from './colour-space.js';
-import { LIMITS } from './limits.js';
+import { checkFrameCount } from './frame-count.js';
 import { PIXEL_FORMATS, type PixelFormat } from './pixel-format.js';
+import { parsePixelShape, type PixelShape } from './pixel-shape.js';
 import { parseResolution, type ResolutionInput, type Size } from './resolution.js';
 
 /** One audio track of a stream. */
@@ -25,6 +25,8 @@ export interface StreamFormat extends Size {
   readonly frameRate: FrameRate;
   /** How many frames the source gives. */
   readonly frameCount: number;
+  /** The shape of a pixel, where it is not square. `width` counts the pixels that are coded. */
+  readonly sar?: PixelShape | undefined;
   /** The layout of the planes. */
   readonly pixelFormat: PixelFormat;
   /** What the code values mean. */
@@ -39,6 +41,8 @@ export interface StreamFormat extends Size {
 export interface ShapeOptions {
   /** Default: 1920x1080. */
   readonly resolution?: ResolutionInput | undefined;
+  /** The width of a pixel to its height, such as `4:3`. The resolution is then the coded size. Default: `1:1`. */
+  readonly sar?: string | PixelShape | undefined;
   /** Default: 30. */
   readonly frameRate?: FrameRateInput | undefined;
   /** The stream has floor(rate × duration) frames. Default: 60 s. */
@@ -70,22 +74,7 @@ export function parseAudioTrack(track: AudioTrack): AudioTrack {
 }
 
 function countFrames(duration: TimeInput, rate: FrameRate): number {
-  const count = framesIn(parseSeconds(duration, 'the duration'), rate);
-  const refuse = (rule: string): never => {
-    throw new MezzanineError(
-      'LIMIT_EXCEEDED',
-      `A duration of ${duration} at ${rateText(rate)} fps gives ${count} frames, but a stream must ${rule}.`,
-    );
-  };
-  if (count < 1) refuse('have at least one');
-  if (
-    timeOfFrame(count, rate)
-      .round(3)
-      .gte(LIMITS.maxHours * 3600)
-  )
-    refuse(`last under ${LIMITS.maxHours} hours`);
-  if (count > LIMITS.maxFrames) refuse(`have at most ${LIMITS.maxFrames.toLocaleString('en')}`);
-  return count;
+  return checkFrameCount(framesIn(parseSeconds(duration, 'the duration'), rate), rate, `A duration of ${duration}`);
 }
 
 /** Fills in the defaults and checks every limit. */
@@ -95,8 +84,10 @@ export function createFormat(options: FormatOptions = {}): StreamFormat {
     throw invalidOption('the pixel format', `one of ${PIXEL_FORMATS.join(', ')}`, pixelFormat);
   }
   const frameRate = parseFrameRate(options.frameRate ?? SHAPE_DEFAULTS.frameRate);
+  const sar = parsePixelShape(options.sar ?? '1:1');
   return {
     ...parseResolution(options.resolution ?? SHAPE_DEFAULTS.resolution),
+    ...(sar && { sar }),
     frameRate,
     frameCount: countFrames(options.duration ?? SHAPE_DEFAULTS.duration, frameRate),
     pixelFormat,

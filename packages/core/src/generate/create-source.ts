@@ -29,6 +29,7 @@ export interface SourceHandler {
 const anything = z.unknown().optional();
 const optionNames = z.strictObject({
   resolution: anything,
+  sar: anything,
   frameRate: anything,
   duration: anything,
   pixelFormat: anything,

@@ -1,9 +1,9 @@
 import {
+  fitInside,
   LUMA_WEIGHTS,
   pixelLayout,
   rateArgument,
   rateFraction,
-  type Rect,
   type StreamFormat,
 } from '@wave-mezzanine/core';
 import { FrameSchedule, type PartClock, shownRate } from './part-clock.js';
@@ -17,14 +17,6 @@ import { LEGAL_CODES, toneMapFilters } from './tone-map.js';
 /** Versions differ in how long they show the last picture, so it is repeated for as long as any pass needs. */
 const HOLD_LAST = 'tpad=stop=1000000:stop_mode=clone';
 const BT1886_CODING = "'65535*pow(val/65535,1/2.4)+0.5'";
-
-/** Where a picture lies in the frame: as large as fits, centred, on whole chroma samples. */
-export function fittedRect({ displayAspect }: PictureForm, format: StreamFormat): Rect {
-  const even = (length: number): number => Math.max(2, 2 * Math.round(length / 2));
-  const width = Math.min(format.width, even(format.height * displayAspect));
-  const height = Math.min(format.height, even(format.width / displayAspect));
-  return { x: ((format.width - width) >> 2) << 1, y: ((format.height - height) >> 2) << 1, width, height };
-}
 
 /** Lets pictures of this form through as they are. It forces others into it, as later filters cannot take a change. */
 function steadyFilters({ stored, format, range, matrix }: PictureForm): string[] {
@@ -59,7 +51,7 @@ function normaliseFilters({ colour, pixelFormat, colourBasis }: SourcePicture, f
 }
 
 function fitFilters({ format, toneMapFrom }: SourcePlan, form: PictureForm): string[] {
-  const { x, y, width, height } = fittedRect(form, format);
+  const { x, y, width, height } = fitInside(form.displayAspect, format);
   const { range } = format.colour;
   return [
     `scale=${width}:${height}:flags=bicubic:in_range=${range}:out_range=${range}`,

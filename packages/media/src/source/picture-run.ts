@@ -1,5 +1,6 @@
 import type { Fraction } from 'fraction.js';
 import {
+  fitInside,
   least,
   type MezzanineError,
   rateArgument,
@@ -13,7 +14,7 @@ import { Decoding } from './decoding.js';
 import { filterTree } from './filter-tree.js';
 import { FrameSchedule, PartClock } from './part-clock.js';
 import { type Pass, timeInPart } from './passes.js';
-import { fittedRect, pictureFilters } from './picture-filters.js';
+import { pictureFilters } from './picture-filters.js';
 import { firstFacts, formOf, type PictureForm } from './picture-form.js';
 import { REPORT_PICTURES, reportFrames } from './picture-reports.js';
 import { PictureWatch } from './picture-watch.js';
@@ -125,7 +126,7 @@ export class PictureRun {
     if (isPast(watch.hole) || isPast(watch.earlyEnd)) throw damagedSource(path, time.valueOf(), decoding.log);
     if (watch.disorder && isPast(watch.disorder.time)) throw unsteadySource(path, watch.disorder.cause, time.valueOf());
     if (frame === wanted.pass.count - 1) await decoding.finish(output, time);
-    return fittedRect(this.guesses.form, wanted.plan.format);
+    return fitInside(this.guesses.form.displayAspect, wanted.plan.format);
   }
 
   private get seekFailed(): boolean {

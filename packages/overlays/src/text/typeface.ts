@@ -26,7 +26,7 @@ export interface Line {
   readonly ascent: number;
   readonly descent: number;
   /** `pen` is the left end of the baseline. */
-  paint(painter: Painter, pen: Point, colour: Colour): void;
+  paint(painter: Pick<Painter, 'drawMask'>, pen: Point, colour: Colour): void;
 }
 
 const MAX_RUNS_KEPT = 256;
@@ -53,7 +53,7 @@ export class Typeface {
       width: runs.reduce((sum: number, run: Run): number => sum + run.advance, 0),
       ascent: Math.max(0, ...runs.map((run: Run): number => run.ascent)),
       descent: Math.max(0, ...runs.map((run: Run): number => run.descent)),
-      paint(painter: Painter, pen: Point, colour: Colour): void {
+      paint(painter: Pick<Painter, 'drawMask'>, pen: Point, colour: Colour): void {
         let { x } = pen;
         for (const { mask, offset, advance } of runs) {
           painter.drawMask(mask, { x: x + offset.x, y: pen.y + offset.y }, colour);
