@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { openSource, readFrames } from 'wave-mezzanine';
 import { passthroughArguments } from '../dist/media/index.js';
 import { ffmpeg } from './support/ffmpeg.ts';
-import { scratchFolder } from './support/files.ts';
+import { scratchFolder, sharedFile } from './support/files.ts';
 import { joined, range } from './support/sources.ts';
 
 const file = scratchFolder();
@@ -75,6 +75,19 @@ test.each([
   await seeded(name, fc.asyncProperty(fc.noBias(fc.integer({ min: 1, max: whole.length - 1 })), seeksRight));
 });
 
+test.for([6.5, 10.5])('a seek to %s s in an MP4 with an unusual edit list is exact', async (seek, context) => {
+  const path = sharedFile(context, 'faults', 'androidx', 'iibbibb_editlist_videoonly.mp4');
+  const shape = { resolution: '88x72', frameRate: 10 };
+  const whole = await hashesOf(await openSource(path, { ...shape, duration: seek + 1 }));
+  expect(await hashesOf(await openSource(path, { ...shape, seek, duration: 1 }))).toEqual(whole.slice(-10));
+});
+
+test('a seek into the last refresh cycle, after which the decoder gives no picture, is exact', async () => {
+  encoded(x264('intra-refresh=1:keyint=40'))(file('late.mp4'));
+  const clip = await openSource(file('late.mp4'), { resolution: '128x72', frameRate: 25, duration: 4 });
+  expect(await hashesOf(clip.excerpt(98, 2))).toEqual((await hashesOf(clip)).slice(98));
+});
+
 const recording = (size, encoding) => ffmpeg`${moving(50, 1.4, size)} ${encoding.split(' ')} -`;
 const SOME_PICTURES = "-vf select='lt(mod(n*n,37),11)*not(between(n,40,85))'";
 
@@ -84,7 +97,7 @@ test.each([
   ['ntsc.mkv', '25', encoded(x264('bframes=3'), '30000/1001')],
   ['film.mov', '29.97', encoded(x264('bframes=3'), 24)],
   ['variable.mp4', '29.97', encoded(`${SOME_PICTURES} ${x264('bframes=3')}`, 30)],
-  ['slides.mkv', '12.5', encoded(x264('keyint=2'), 1)],
+  ['slides.mkv', '12.5', encoded(x264('keyint=3:min-keyint=1:bframes=2:b-adapt=0:open-gop=1'), 3)],
   [
     'joined.ts',
     '59.94',

@@ -98,6 +98,13 @@ export class PictureRun {
     return this.seekFailed ? { form, failedSeeks: failedSeeks + 1 } : { form: this.watch.change!.form, failedSeeks };
   }
 
+  /** Calls back if something else stops its FFmpeg. */
+  onKilled(fail: (error: Error) => void): void {
+    this.decoding.onKilled((error: Error): void => {
+      if (!this.soughtInVain) fail(error);
+    });
+  }
+
   /** How many of an output's frames are right, as far as is known. */
   rightFrames(output: number): number {
     const { pass, schedule } = this.outputs[output]!;
@@ -114,7 +121,7 @@ export class PictureRun {
       (length: number): MezzanineError | undefined => (length < target.length ? decoding.endedEarly(time) : undefined),
       (error: unknown): MezzanineError => toMezzanineError(error),
     );
-    if (failure && failure.code !== 'SOURCE_DAMAGED') throw failure;
+    if (failure && failure.code !== 'SOURCE_DAMAGED' && !this.soughtInVain) throw failure;
     await decoding.until((): boolean => watch.reports.framesOf(output) > frame);
     if (frame >= this.rightFrames(output)) return undefined;
     const { path } = wanted.plan.source;
@@ -126,6 +133,11 @@ export class PictureRun {
     if (watch.disorder && isPast(watch.disorder.time)) throw unsteadySource(path, watch.disorder.cause, time.valueOf());
     if (frame === wanted.pass.count - 1) await decoding.finish(output, time);
     return fittedRect(this.guesses.form, wanted.plan.format);
+  }
+
+  /** The oldest FFmpeg crashes where a seek leaves it no picture at all. That too only calls for another seek. */
+  private get soughtInVain(): boolean {
+    return this.guesses.hasSought && this.watch.latest === -Infinity;
   }
 
   private get seekFailed(): boolean {

@@ -4,6 +4,7 @@ import type { SourceInfo } from './inspect.js';
 import type { PartClock } from './part-clock.js';
 import { firstFacts, formOf, type PictureFacts, type PictureForm, serves } from './picture-form.js';
 import { PictureReports, type ReportedPicture } from './picture-reports.js';
+import { settlingPictures } from './seek.js';
 import { pictureRate } from './source-picture.js';
 import type { Part, ShapeChange } from './timeline.js';
 
@@ -42,7 +43,8 @@ export class PictureWatch {
 
   /** Whether the pictures are those that a decode from the start gives. A deinterlacer also needs the one before. */
   get startedSurely(): boolean {
-    return !this.startedBadly && this.surePictures >= (this.form.deinterlacer ? 2 : 1);
+    const unshown = settlingPictures(this.part.video) + (this.form.deinterlacer ? 1 : 0);
+    return !this.startedBadly && this.surePictures > unshown;
   }
 
   /** Where the pictures have run out before the last one that the container lists: the time at which they did. */

@@ -5,7 +5,7 @@ import type { ProbedStream } from '../ffmpeg/probe.js';
 import { decodingChecks } from './damage.js';
 import { sequenceArguments } from './image-sequence.js';
 import type { SourceInfo } from './inspect.js';
-import { alphaDecoder } from './source-picture.js';
+import { alphaDecoder, pictureRate } from './source-picture.js';
 import type { KeyFrame, Part } from './timeline.js';
 
 /** Decoding starts this much early: for reordered pictures, and for audio codecs to settle. */
@@ -14,6 +14,14 @@ const PREROLL_SECONDS = 0.5;
 const PREROLL_GROWTH = 8;
 /** Containers in which a seek keeps every timestamp. Others are read from their start. */
 const INDEXED = /^(mov|matroska|mxf|avi|nut|yuv4mpegpipe|wav)\b/;
+
+/** Before version 7, FFmpeg's H.264 decoder may drop pictures up to one run of B-frames after the key frame of a seek. */
+const H264_UNSURE_PICTURES = 17;
+
+/** How many pictures from a key frame on must be decoded, and not shown, after a seek. */
+export function settlingPictures({ codec_name: codec, has_b_frames: reorders }: ProbedStream): number {
+  return codec === 'h264' && reorders ? H264_UNSURE_PICTURES : 0;
+}
 
 /** One stream of a source, opened at or before some time. */
 export interface StreamInput {
@@ -81,7 +89,8 @@ export async function pictureInput(
     const args = [...options, ...sequenceArguments(sequence, sequence.rate.toFraction(), index)];
     return { path, args, stream, origin: sequence.rate.inverse().mul(-index), hasSought: false };
   }
-  const early = time.valueOf() - PREROLL_SECONDS * PREROLL_GROWTH ** failedSeeks;
+  const preroll = PREROLL_SECONDS + settlingPictures(part.video) / pictureRate(part.video);
+  const early = time.valueOf() - preroll * PREROLL_GROWTH ** failedSeeks;
   const { args, hasSought } = placeArguments(source, part, early);
   return { path, args: [...options, ...args], stream, origin: part.origin, hasSought };
 }

@@ -147,10 +147,8 @@ export class VideoDecoder {
       });
     }
     shared.run.then(
-      ({ decoding }: PictureRun): void =>
-        decoding.onKilled((error: Error): void =>
-          shared.seats.forEach((seat: Seat): void => seat.consumer.fail?.(error)),
-        ),
+      (run: PictureRun): void =>
+        run.onKilled((error: Error): void => shared.seats.forEach((seat: Seat): void => seat.consumer.fail?.(error))),
       // The first read gets its failure.
       (): void => undefined,
     );
