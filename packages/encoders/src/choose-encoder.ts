@@ -6,6 +6,7 @@ import {
   nearestPixelFormat,
   PIXEL_FORMATS,
   type PixelFormat,
+  pixelLayout,
 } from '@wave-mezzanine/core';
 import { encoderPixelFormats, requireFeatures } from '@wave-mezzanine/media';
 import { z } from 'zod';
@@ -58,8 +59,8 @@ export function layoutFor({ pixelFormats }: EncoderAdapter, accepted: PixelForma
 /** Checks that FFmpeg has the adapter's encoder, and gives the nearest format to `wanted` that it takes. */
 export async function acceptedPixelFormat(adapter: EncoderAdapter, wanted: PixelFormat): Promise<PixelFormat> {
   await requireFeatures('encoders', [adapter.encoder, ...(adapter.audioArguments ? [] : ['aac'])]);
-  // Every build of these two takes 8-bit 4:2:0, which spares most jobs a run of FFmpeg.
-  if (wanted === 'yuv420p' && (adapter === avcEncoder || adapter === hevcEncoder)) return wanted;
+  // Every build of these two takes all 8-bit formats, which spares most jobs a run of FFmpeg.
+  if (pixelLayout(wanted).bitDepth === 8 && (adapter === avcEncoder || adapter === hevcEncoder)) return wanted;
   const offered = adapter.pixelFormats?.map(planarTwin) ?? (await encoderPixelFormats(adapter.encoder)) ?? [wanted];
   const accepted = nearestPixelFormat(wanted, offered);
   if (accepted) return accepted;

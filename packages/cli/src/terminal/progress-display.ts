@@ -1,5 +1,6 @@
+import { createRequire } from 'node:module';
 import type { Progress } from '@wave-mezzanine/core';
-import cliProgress from 'cli-progress';
+import type * as CliProgress from 'cli-progress';
 import { printable } from './printable.js';
 
 /** A batch also names the streams that it is on, and weighs their frames by size. */
@@ -60,6 +61,7 @@ const printLine = (line: string): void => void process.stderr.write(`${printable
 function barDisplay(): ProgressDisplay {
   const status = statusWriter();
   const options = { format: '{bar} {status}', barsize: 20, clearOnComplete: true, linewrap: false, forceRedraw: true };
+  const cliProgress = createRequire(import.meta.url)('cli-progress') as typeof CliProgress;
   const bar = new cliProgress.SingleBar({ ...options, stream: process.stderr }, cliProgress.Presets.shades_classic);
   let shown = false;
   const stop = (): void => {

@@ -2,30 +2,45 @@ import type { Plane, VideoFrame } from '../stream/video-frame.js';
 import type { Ink, Palette } from './palette.js';
 import type { Rect } from './rect.js';
 
-/** How much of the sample at `position` lies between `from` and `to`. */
-const covered = (position: number, from: number, to: number): number =>
-  Math.min(position + 1, to) - Math.max(position, from);
+/** Below this width, a loop is quicker than a call to `fill`. The border's sides are thousands of such rows. */
+const NARROW = 16;
+
+/** Whole samples that a rectangle covers equally: from, up to, and by what share. */
+type Band = readonly [from: number, to: number, share: number];
+
+/** Splits a stretch into the samples that it covers whole, and those at its ends that it cuts through. */
+function bandsOf(from: number, length: number): Band[] {
+  const to = from + length;
+  const [first, end] = [Math.ceil(from), Math.floor(to)];
+  if (first > end) return [[end, first, length]];
+  const bands: Band[] = [
+    [first - 1, first, first - from],
+    [first, end, 1],
+    [end, end + 1, to - end],
+  ];
+  return bands.filter(([start, stop, share]: Band): boolean => share > 0 && start < stop);
+}
+
+function fillBlock({ samples, width }: Plane, rows: Band, columns: Band, code: number, share: number): void {
+  // Whole numbers that the engine knows as such index an array fastest.
+  const length = (columns[1] - columns[0]) | 0;
+  const end = (rows[1] * width) | 0;
+  for (let start = (rows[0] * width + columns[0]) | 0; start < end; start += width) {
+    if (share < 1) {
+      for (let at = start; at < start + length; at++) samples[at] = samples[at]! + (code - samples[at]!) * share + 0.5;
+    } else if (length < NARROW) {
+      for (let at = start; at < start + length; at++) samples[at] = code;
+    } else {
+      samples.fill(code, start, start + length);
+    }
+  }
+}
 
 /** Fills a rectangle whose edges may cut through samples, as they do in a subsampled plane. */
-function fillPlane({ samples, width }: Plane, rect: Rect, code: number, opacity: number): void {
-  const [left, right, bottom] = [rect.x, rect.x + rect.width, rect.y + rect.height];
-  const blend = (row: number, from: number, to: number, rowShare: number): void => {
-    for (let x = from; x < to; x++) {
-      const old = samples[row + x]!;
-      samples[row + x] = Math.round(old + (code - old) * rowShare * covered(x, left, right));
-    }
-  };
-  const [first, firstWhole, endWhole, end] = [Math.floor(left), Math.ceil(left), Math.floor(right), Math.ceil(right)];
-  for (let y = Math.floor(rect.y); y < bottom; y++) {
-    const row = y * width;
-    const rowShare = opacity * covered(y, rect.y, bottom);
-    if (rowShare < 1) {
-      blend(row, first, end, rowShare);
-    } else {
-      samples.fill(code, row + firstWhole, row + endWhole);
-      if (first < firstWhole) blend(row, first, firstWhole, 1);
-      if (endWhole < end) blend(row, endWhole, end, 1);
-    }
+function fillPlane(plane: Plane, rect: Rect, code: number, opacity: number): void {
+  const across = bandsOf(rect.x, rect.width);
+  for (const rows of bandsOf(rect.y, rect.height)) {
+    for (const columns of across) fillBlock(plane, rows, columns, code, opacity * rows[2] * columns[2]);
   }
 }
 

@@ -64,15 +64,22 @@ export class Palette {
     ];
   }
 
-  /** To sRGB, 0 to 255. */
-  toRgb([y, cb, cr]: Triple): Triple {
-    const [kr, kb] = this.weights;
+  /** To sRGB, 0 to 255. It writes into `rgb` at `offset`, since a whole frame would otherwise make millions of arrays. */
+  writeRgb(y: number, cb: number, cr: number, rgb: Uint8ClampedArray, offset: number): void {
+    const kr = this.weights[0];
+    const kb = this.weights[1];
     const luma = (y - this.black) / this.lumaSpan;
     const red = luma + (2 * (1 - kr) * (cr - this.neutral)) / this.chromaSpan;
     const blue = luma + (2 * (1 - kb) * (cb - this.neutral)) / this.chromaSpan;
-    const signal = mapTriple([red, (luma - kr * red - kb * blue) / (1 - kr - kb), blue], clampUnit);
-    const unit = this.hdr ? hdrToSrgb(signal, this.format.colour) : signal;
-    return mapTriple(unit, (value: number): number => Math.round(value * 255));
+    const green = (luma - kr * red - kb * blue) / (1 - kr - kb);
+    if (this.hdr) {
+      const unit = hdrToSrgb(mapTriple([red, green, blue], clampUnit), this.format.colour);
+      for (let channel = 0; channel < 3; channel++) rgb[offset + channel] = 255 * unit[channel]!;
+    } else {
+      rgb[offset] = 255 * red;
+      rgb[offset + 1] = 255 * green;
+      rgb[offset + 2] = 255 * blue;
+    }
   }
 }
 

@@ -1,15 +1,16 @@
-import { canvasLibrary, type Size, type VideoFrame } from '@wave-mezzanine/core';
+import type { Size, VideoFrame } from '@wave-mezzanine/core';
+import { pngOf } from './png.js';
 import { thumbnail } from './thumbnail.js';
 
 /** Tiles shrink until a row of them, or a column, is no longer than this. */
 const MAX_TILED_SIDE = 1920;
 const GAP = 4;
-const GAP_COLOUR = '#808080';
+const GAP_GREY = 128;
 
 /** A picture of one or more frames, row after row. */
 export interface ContactSheet extends Size {
   place(frame: VideoFrame, position: number): void;
-  toPng(): Promise<Buffer>;
+  toPng(): Buffer;
 }
 
 /** The numbers of `count` frames at even steps, from the first to the last. */
@@ -29,19 +30,20 @@ export function createContactSheet(frameSize: Size, count: number): ContactSheet
   const tile = { width: scaled(frameSize.width), height: scaled(frameSize.height) };
   const [width, height] = [columns * (tile.width + GAP) - GAP, rows * (tile.height + GAP) - GAP];
 
-  const canvas = canvasLibrary().createCanvas(width, height);
-  const context = canvas.getContext('2d');
-  context.fillStyle = GAP_COLOUR;
-  context.fillRect(0, 0, width, height);
+  const rgba = new Uint8Array(width * height * 4).fill(GAP_GREY);
   return {
     width,
     height,
     place(frame: VideoFrame, position: number): void {
-      const image = context.createImageData(tile.width, tile.height);
-      image.data.set(thumbnail(frame, tile).rgba);
-      const [column, row] = [position % columns, Math.floor(position / columns)];
-      context.putImageData(image, column * (tile.width + GAP), row * (tile.height + GAP));
+      const picture = thumbnail(frame, tile).rgba;
+      const [left, top] = [
+        (position % columns) * (tile.width + GAP),
+        Math.floor(position / columns) * (tile.height + GAP),
+      ];
+      for (let y = 0; y < tile.height; y++) {
+        rgba.set(picture.subarray(4 * y * tile.width, 4 * (y + 1) * tile.width), 4 * ((top + y) * width + left));
+      }
     },
-    toPng: (): Promise<Buffer> => canvas.encode('png'),
+    toPng: (): Buffer => pngOf({ width, height, rgba }),
   };
 }

@@ -2,8 +2,10 @@ import { writeFile } from 'node:fs/promises';
 import {
   type Clip,
   invalidOption,
+  isClip,
   type JobControls,
   MezzanineError,
+  notAClip,
   type Notice,
   parseOptions,
   type Size,
@@ -12,6 +14,7 @@ import {
 import { checkSourceOptions, findSequence, openSource, writeOutputs } from '@wave-mezzanine/media';
 import { z } from 'zod';
 import { type AnnotateOptions, stagesFor } from '../annotate/annotation.js';
+import { warmUp } from '../recipe/warm-up.js';
 import { type ContactSheet, createContactSheet, spreadFrames } from './contact-sheet.js';
 import { checkFrameNumber, renderFrame } from './render-frame.js';
 
@@ -93,8 +96,10 @@ export async function preview(
   options: PreviewOptions = {},
 ): Promise<PreviewResult> {
   if (!/\.png$/i.test(output)) throw invalidOption('the output', 'a name that ends in .png', output);
+  if (typeof source !== 'string' && !isClip(source)) throw notAClip('preview');
   const frames = chooseFrames(source, options);
   const stages = stagesFor(options);
+  if (typeof source === 'string') warmUp();
   const clip = typeof source === 'string' ? await openSource(source, options) : source;
   const sequence = typeof source === 'string' ? await findSequence(source) : undefined;
   const inputs = [...(sequence?.files ?? [source]), options.sourceAudio, options.font, options.boundaries].filter(
@@ -105,7 +110,7 @@ export async function preview(
     { inputs, signal: options.signal },
     async ([partial]: readonly [string]): Promise<PreviewResult> => {
       const sheet = await drawSheet(clip, stages, frames, options);
-      await writeFile(partial, await sheet.toPng());
+      await writeFile(partial, sheet.toPng());
       return { path: output, frames, width: sheet.width, height: sheet.height };
     },
   );
