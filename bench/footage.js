@@ -8,7 +8,7 @@ const TO_PQ =
   'zscale=t=smpte2084:p=bt2020:m=bt2020nc:npl=203,format=yuv420p10le';
 
 function derive(clip, kind, extension, seconds, ...args) {
-  const path = inScratch(`${parse(clip.path).name}-${kind}.${extension}`);
+  const path = inScratch(`${parse(clip.path).name}-${kind}-${seconds}.${extension}`);
   if (!existsSync(path)) ffmpeg('-stream_loop', -1, '-i', clip.path, '-t', seconds, ...args, '-c:a', 'aac', path);
   return { name: clip.name, path };
 }
@@ -29,12 +29,6 @@ export function benchClips(paths) {
   );
   return [...clips, { ...grain, name: `${grain.name} with grain` }];
 }
-
-/** Played often enough that a job need not loop it. */
-export const repeated = (clip, seconds) => ({
-  ...derive(clip, 'repeated', 'mp4', seconds + 1, '-c:v', 'copy'),
-  name: `${clip.name}, not looped`,
-});
 
 export const asHdr = (clip, size, seconds) =>
   derive(clip, `pq-${size}`, 'mp4', seconds, '-vf', `fps=30,${TO_PQ},scale=s=${size}`, ...lightly, ...PQ_TAGS);

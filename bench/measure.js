@@ -22,17 +22,17 @@ export function run(program, args, options = {}) {
 export const ffmpeg = (...args) =>
   run(locateTool('ffmpeg').path, ['-hide_banner', '-nostdin', '-nostats', '-y', ...args]);
 
-/** Runs the CLI. Also gives the peak memory of its Node process, in MB. */
-export function mezzanine(...args) {
-  const bin = fileURLToPath(new URL('../bin/mezzanine.js', import.meta.url));
+/** Runs Node. Also gives its peak memory, in MB. */
+export function node(...args) {
   const env = { ...process.env, PEAK_MEMORY_FILE: inScratch('peak') };
-  const result = run(
-    process.execPath,
-    ['--import', new URL('peak-memory.js', import.meta.url), bin, ...args, '--quiet'],
-    { env },
-  );
+  const result = run(process.execPath, ['--import', new URL('peak-memory.js', import.meta.url), ...args], { env });
   return { ...result, megabytes: Number(readFileSync(env.PEAK_MEMORY_FILE, 'utf8')) / 1e6 };
 }
+
+export const mezzanine = (...args) =>
+  node(fileURLToPath(new URL('../bin/mezzanine.js', import.meta.url)), ...args, '--quiet');
+
+export const seconds = (value) => `${value.toFixed(1)} s`;
 
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
