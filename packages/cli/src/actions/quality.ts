@@ -5,8 +5,8 @@ import { type Outcome, runJob } from '../terminal/run-job.js';
 
 export function runQuality([reference = '', distorted = '']: readonly string[], flags: QualityFlags): Promise<void> {
   return runJob(flags, async (controls: JobControls): Promise<Outcome> => {
-    const { model, pixelFormat, size, batch, report } = flags;
-    const options = { model, pixelFormat, size, report, ...controls };
+    const { batch, report } = flags;
+    const options = { ...flags, ...controls };
     const results =
       batch === undefined ? [await quality(reference, distorted, options)] : await qualityBatch(batch, options);
     const format = flags.csv ? 'csv' : flags.xml ? 'xml' : 'text';

@@ -1,6 +1,11 @@
 import { type Command, Option } from 'commander';
-import { addOutputFlags } from '../flags/common.js';
-import type { QualityFlags } from '../flags/quality.js';
+import { addOutputFlags, choiceOption, wholeNumber } from '../flags/common.js';
+import { JOBS_HELP, MODEL_HELP, POOL_HELP, type QualityFlags } from '../flags/quality.js';
+
+const addNames = (list: string, earlier: readonly string[] = []): string[] => [
+  ...earlier,
+  ...list.trim().split(/[\s,]+/),
+];
 
 export function addQualityCommand(program: Command): void {
   const command = program
@@ -8,10 +13,15 @@ export function addQualityCommand(program: Command): void {
     .description('score an encode against its reference with VMAF, PSNR, SSIM and MS-SSIM')
     .argument('[reference]', 'the original')
     .argument('[distorted]', 'the encode to score')
-    .option('--model <model>', 'default, phone, 4k, or a VMAF model file', 'default')
+    .option('--model <model>', MODEL_HELP, 'default')
+    .option('--metrics <list>', 'which of vmaf, psnr, ssim and ms-ssim to compute (default: all)', addNames)
+    .option('--scoring-size <WxH>', "scale both videos to this size (default: the reference's)")
+    .option('--pool <method>', POOL_HELP)
+    .addOption(choiceOption('--pair-by <way>', 'how to match pictures', ['auto', 'frame-number', 'time', 'order']))
     .option('--pixel-format <format>', 'of raw YUV files, such as yuv420p or yuv420p10le')
     .option('--size <WxH>', 'of raw YUV files')
-    .option('--batch <file>', 'score the pairs that a text file lists, one a line');
+    .option('--batch <file>', 'score the pairs that a text file lists, one a line')
+    .option('--jobs <count>', JOBS_HELP, wholeNumber);
   addOutputFlags(command)
     .addOption(new Option('--csv', 'print a row for each frame').conflicts(['json', 'xml']))
     .addOption(new Option('--xml', 'print the result as XML').conflicts('json'))

@@ -2,12 +2,8 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { MezzanineError, toMezzanineError } from '@wave-mezzanine/core';
 import { readTextFile } from '@wave-mezzanine/media';
-import { parseRawFormat, type RawOptions } from './open-video.js';
-
-export interface ListedPair extends RawOptions {
-  readonly reference: string;
-  readonly distorted: string;
-}
+import { parseRawFormat } from './pictures/open-video.js';
+import type { NamedPair } from './score-pair.js';
 
 const FIELD = /"([^"]*)"|'([^']*)'(?!\S)|(\S+)/g;
 const REMEDY =
@@ -23,13 +19,13 @@ function fieldsOf(line: string): string[] {
 }
 
 /** Reads and checks a whole list, so that a slip in its last line shows before the work starts. */
-export async function readBatchList(path: string): Promise<ListedPair[]> {
+export async function readBatchList(path: string): Promise<NamedPair[]> {
   const locate = (name: string): string => {
     const besideList = join(dirname(path), name);
     return !isAbsolute(name) && !existsSync(name) && existsSync(besideList) ? besideList : name;
   };
   const lines = (await readTextFile(path, 'list of pairs')).split(/\r\n|[\r\n]/);
-  const pairs = lines.flatMap((typed: string, index: number): ListedPair[] => {
+  const pairs = lines.flatMap((typed: string, index: number): NamedPair[] => {
     const line = typed.trim();
     if (line === '' || line.startsWith('#')) return [];
     const place = `Line ${index + 1} of "${path}"`;

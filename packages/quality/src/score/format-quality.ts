@@ -9,33 +9,55 @@ export type QualityFormat = 'text' | 'csv' | 'xml';
 
 type Result = QualityReport | UnscoredPair;
 
-export const POOLED_HEAD: readonly string[] = ['', 'mean', 'harmonic mean', 'minimum'];
+const POOLED_NAMES: readonly string[] = ['mean', 'harmonic mean', 'minimum'];
+const PAIRED = { order: 'in order', 'frame-number': 'by frame number', time: 'by time' } as const;
 
-export function pooledRows({ pooled }: QualityReport): string[][] {
+export const pooledHead = ({ pool }: QualityReport): string[] => ['', ...POOLED_NAMES, ...(pool ? [pool] : [])];
+
+export function pooledRows({ pooled, pool, aggregate }: QualityReport): string[][] {
   return METRICS.map(({ key, name, unit, decimals }: Metric): string[] => {
     const score = pooled[key];
-    const values = score ? [score.mean, score.harmonicMean, score.min] : [];
-    return [name, ...(score ? values.map((value: number): string => value.toFixed(decimals) + unit) : ['-', '-', '-'])];
+    const values = [score?.mean, score?.harmonicMean, score?.min, ...(pool ? [aggregate[key]] : [])];
+    return [name, ...values.map((value?: number | null): string => (score ? value!.toFixed(decimals) + unit : '-'))];
   });
 }
 
+export function intervalLines({ interval }: QualityReport): string[] {
+  if (!interval) return [];
+  const { low, high, bagging, stddev } = interval;
+  return [
+    `VMAF's 95% interval is ${low.toFixed(2)} to ${high.toFixed(2)}: bootstrap mean ${bagging.toFixed(2)}, deviation ${stddev.toFixed(2)}`,
+  ];
+}
+
 export function comparisonText({ frames, pairing, pixelFormat, model, ...size }: QualityReport): string {
-  const paired = pairing.by === 'order' ? 'in order' : 'by frame number';
-  return `${counted(frames.length, 'frame')} paired ${paired}, at ${sizeText(size)} ${pixelFormat}${model === null ? '' : `, model ${model}`}`;
+  return `${counted(frames.length, 'frame')} paired ${PAIRED[pairing.by]}, at ${sizeText(size)} ${pixelFormat}${model === null ? '' : `, model ${model}`}`;
 }
 
 function textOf(result: Result): string {
   const title = `${result.distorted} against ${result.reference}`;
   if ('error' in result) return `${title}\n  error: ${result.error.message} [${result.error.code}]`;
-  const rows = [POOLED_HEAD, ...pooledRows(result)].map(([name = '', ...cells]: readonly string[]): string =>
+  const rows = [pooledHead(result), ...pooledRows(result)].map(([name = '', ...cells]: readonly string[]): string =>
     [name.padEnd(7), ...cells.map((cell: string): string => cell.padStart(15))].join(''),
   );
-  return [title, comparisonText(result), ...rows, ...result.notes.map((note: string): string => `note: ${note}`)].join(
-    '\n  ',
-  );
+  return [
+    title,
+    comparisonText(result),
+    ...rows,
+    ...intervalLines(result),
+    ...result.notes.map((note: string): string => `note: ${note}`),
+  ].join('\n  ');
 }
 
-const columnsOf = ({ features, ...frame }: FrameQuality): Record<string, number | null> => ({ ...frame, ...features });
+function columnsOf({ features, interval, ...frame }: FrameQuality): Record<string, number | null> {
+  const spread = interval && {
+    vmafBagging: interval.bagging,
+    vmafStddev: interval.stddev,
+    vmafLow: interval.low,
+    vmafHigh: interval.high,
+  };
+  return { ...frame, ...features, ...spread };
+}
 
 function csvOf(results: readonly Result[]): string {
   const reports = results.filter((result: Result): result is QualityReport => !('error' in result));
@@ -67,14 +89,14 @@ function xmlOf(result: Result): Markup {
     const { error, ...paths } = result;
     return markup`  <pair${attributes(paths)}>\n    <error code="${error.code}">${error.message}</error>\n  </pair>\n`;
   }
-  const { pairing, aggregate, pooled, frames, notes, ...facts } = result;
+  const { pairing, aggregate, interval, pooled, frames, notes, ...facts } = result;
   const metrics = METRICS.flatMap(({ key }: Metric): Markup[] =>
     pooled[key] ? [markup`    <pooled metric="${key}"${attributes(pooled[key])}/>\n`] : [],
   );
   return markup`  <pair${attributes(facts)}>
     <pairing${attributes({ ...pairing, unscored: pairing.unscored.join(' ') })}/>
     <aggregate${attributes(aggregate)}/>
-${metrics}${notes.map((note: string): Markup => markup`    <note>${note}</note>\n`)}    <frames>
+${interval ? markup`    <interval${attributes(interval)}/>\n` : ''}${metrics}${notes.map((note: string): Markup => markup`    <note>${note}</note>\n`)}    <frames>
 ${frames.map((frame: FrameQuality): Markup => markup`      <frame${attributes(columnsOf(frame))}/>\n`)}    </frames>
   </pair>\n`;
 }

@@ -1,11 +1,13 @@
-import { parseOptions } from '@wave-mezzanine/core';
+import type { JobControls } from '@wave-mezzanine/core';
 import { withReportFile } from '@wave-mezzanine/report';
 import { asFileError, type FileError } from '@wave-mezzanine/verify';
+import { readBatchList } from './batch-list.js';
+import { inParallel } from './in-parallel.js';
+import { videoOpener } from './pictures/open-video.js';
+import { type QualityOptions, settle } from './quality-options.js';
 import { qualityPage } from './quality-page.js';
-import { type ListedPair, readBatchList } from './batch-list.js';
-import { loadModel } from './libvmaf.js';
-import { type QualityOptions, qualitySchema, type ScoredPair, scorePair } from './quality.js';
 import type { QualityReport } from './quality-report.js';
+import { type NamedPair, type ScoredPair, scorePair } from './score-pair.js';
 
 /** A pair of a batch that could not be scored. */
 export interface UnscoredPair {
@@ -28,23 +30,23 @@ export async function qualityBatch(
   list: string,
   options: QualityOptions = {},
 ): Promise<(QualityReport | UnscoredPair)[]> {
-  const { report, model } = parseOptions('quality', qualitySchema, options);
-  await loadModel(model);
+  const settings = await settle(options);
   const pairs = await readBatchList(list);
-  const scoreAll = async (): Promise<(ScoredPair | UnscoredPair)[]> => {
-    const results: (ScoredPair | UnscoredPair)[] = [];
-    for (const { reference, distorted, ...raw } of pairs) {
-      const failed = (error: unknown): UnscoredPair => ({ reference, distorted, error: asFileError(error) });
-      results.push(await scorePair(reference, distorted, { ...options, ...raw }).catch(failed));
-    }
-    return results;
+  const { pixelFormat, size, signal } = options;
+  const open = videoOpener();
+  const score = (pair: NamedPair, controls: JobControls): Promise<ScoredPair | UnscoredPair> => {
+    const { reference, distorted } = pair;
+    return scorePair({ pixelFormat, size, ...pair }, settings, open, controls).catch(
+      (error: unknown): UnscoredPair => ({ reference, distorted, error: asFileError(error) }),
+    );
   };
-  const inputs = [
-    list,
-    model,
-    ...pairs.flatMap(({ reference, distorted }: ListedPair): string[] => [reference, distorted]),
-  ];
-  const results = await withReportFile(report, { inputs, signal: options.signal }, scoreAll, qualityPage);
+  const videos = pairs.flatMap(({ reference, distorted }: NamedPair): string[] => [reference, distorted]);
+  const results = await withReportFile(
+    settings.report,
+    { inputs: [list, settings.modelName, ...videos], signal },
+    (): Promise<(ScoredPair | UnscoredPair)[]> => inParallel(pairs, settings.jobs, options, score),
+    qualityPage,
+  );
   return results.map((result: ScoredPair | UnscoredPair): QualityReport | UnscoredPair =>
     'error' in result ? result : result.report,
   );

@@ -1,8 +1,8 @@
 import { greatest, least, type Point } from '@wave-mezzanine/core';
 import { list, markup, type Markup, type Moment, page, plot, table, thumbnails } from '@wave-mezzanine/report';
-import { comparisonText, POOLED_HEAD, pooledRows } from './format-quality.js';
+import { comparisonText, intervalLines, pooledHead, pooledRows } from './format-quality.js';
 import { type Metric, METRICS } from './pooling.js';
-import type { ScoredPair } from './quality.js';
+import type { ScoredPair } from './score-pair.js';
 import type { UnscoredPair } from './quality-batch.js';
 import type { FrameQuality } from './quality-report.js';
 
@@ -34,9 +34,10 @@ async function pairSection(result: ScoredPair | UnscoredPair, signal: AbortSigna
     );
     return markup`<h3>${name} by frame</h3>${plot(name, axis, points, unit)}\n`;
   });
+  const worst = measured[0] ? worstMoments(frames, measured[0]) : [];
   return markup`<section>${heading}<p>${comparisonText(report)}</p>
-${table(POOLED_HEAD, pooledRows(report))}${list(report.notes, 'note')}
-${plots}${await thumbnails('Worst frames', distortedInput, worstMoments(frames, measured[0]!), signal)}
+${table(pooledHead(report), pooledRows(report))}${list(intervalLines(report))}${list(report.notes, 'note')}
+${plots}${await thumbnails('Worst frames', distortedInput, worst, signal)}
 </section>\n`;
 }
 

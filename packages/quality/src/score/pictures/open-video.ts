@@ -1,57 +1,40 @@
 import {
   type ColourSpace,
-  invalidOption,
   isMezzanineError,
   MezzanineError,
   parseResolution,
-  type PixelFormat,
-  pixelFormatsUpTo,
-  pixelLayout,
   type ResolutionInput,
-  type Size,
   sizeText,
 } from '@wave-mezzanine/core';
-import { damagedSource, inputArguments, inspectSource, statInput } from '@wave-mezzanine/media';
+import { damagedSource, inputArguments, inspectSource, type SourceInfo, statInput } from '@wave-mezzanine/media';
 import { type VideoInput, videoInputOf } from '@wave-mezzanine/verify';
+import { parsePixelFormat, pictureBytes, type PictureFormat, withDepth } from './picture-format.js';
 
 /** What a raw YUV file cannot say about itself. */
 export interface RawOptions {
-  /** Of raw files: `yuv420p`, `yuv422p` or `yuv444p`, with `10le` or `12le` after it for more bits. */
+  /** Of raw files: `yuv420p`, `yuv422p` or `yuv444p`, with `10le`, `12le` or `16le` after it for more bits. */
   readonly pixelFormat?: string | undefined;
   /** Of raw files. */
   readonly size?: ResolutionInput | undefined;
 }
 
-export interface PictureFormat {
-  readonly size: Size;
-  readonly pixelFormat: PixelFormat;
-}
-
 export interface ScoredVideo extends VideoInput, PictureFormat {
   /** Unknown for a raw file. */
   readonly range: ColourSpace['range'] | undefined;
-  readonly isRgb: boolean;
+  /** Absent for a raw file. */
+  readonly source: SourceInfo | undefined;
 }
 
-const RAW_NAME = /\.(yuv|raw)$/i;
-
-/** The size may be odd, unlike a stream's. */
-export function pictureBytes({ size: { width, height }, pixelFormat }: PictureFormat): number {
-  const { shiftX, shiftY, bitDepth } = pixelLayout(pixelFormat);
-  return (
-    (width * height + 2 * Math.ceil(width / 2 ** shiftX) * Math.ceil(height / 2 ** shiftY)) * (bitDepth > 8 ? 2 : 1)
-  );
-}
+export const RAW_NAME = /\.(yuv|raw)$/i;
+/** FFmpeg's names for formats of more than 12 bits a sample. */
+const DEEPER_THAN_A_STREAM = /(14|16|32|48|64)[lb]e$/;
 
 export function parseRawFormat({ pixelFormat, size }: RawOptions): PictureFormat | undefined {
   if (pixelFormat === undefined && size === undefined) return undefined;
   if (pixelFormat === undefined || size === undefined) {
     throw new MezzanineError('INVALID_OPTION', 'Raw YUV needs both a pixel format and a size.');
   }
-  const name = String(pixelFormat).trim().toLowerCase();
-  const known = pixelFormatsUpTo(12).find((format: PixelFormat): boolean => format === name || format === `${name}le`);
-  if (!known) throw invalidOption('the pixel format', `one of ${pixelFormatsUpTo(12).join(', ')}`, pixelFormat);
-  return { pixelFormat: known, size: parseResolution(size) };
+  return { pixelFormat: parsePixelFormat(pixelFormat), size: parseResolution(size) };
 }
 
 function openRaw(path: string, bytes: number, format: PictureFormat | undefined): ScoredVideo {
@@ -75,12 +58,12 @@ function openRaw(path: string, bytes: number, format: PictureFormat | undefined)
     displayAspect: size.width / size.height,
     pictureEstimate: pictures,
     range: undefined,
-    isRgb: false,
+    source: undefined,
   };
 }
 
 /** A file is raw where its name says so, or where there is a `raw` format and FFmpeg finds no other in it. */
-export async function openVideo(
+async function openVideo(
   path: string,
   role: string,
   raw: PictureFormat | undefined,
@@ -94,6 +77,28 @@ export async function openVideo(
   });
   if (!source) return openRaw(path, bytes, raw);
   if (source.timeline.truncated) throw damagedSource(path, source.timeline.length.valueOf());
-  const { pixelFormat, colour, model } = source.picture;
-  return { ...videoInputOf(source), pixelFormat, range: colour.range, isRgb: model === 'rgb' };
+  const { pixelFormat, colour } = source.picture;
+  return {
+    ...videoInputOf(source),
+    pixelFormat: DEEPER_THAN_A_STREAM.test(source.video.pix_fmt ?? '') ? withDepth(pixelFormat, 16) : pixelFormat,
+    range: colour.range,
+    source,
+  };
+}
+
+export type VideoOpener = typeof openVideo;
+
+/** Opens each file of a job once, as many of its pairs share a reference. */
+export function videoOpener(): VideoOpener {
+  const opened = new Map<string, Promise<ScoredVideo>>();
+  return (
+    path: string,
+    role: string,
+    raw: PictureFormat | undefined,
+    signal: AbortSignal | undefined,
+  ): Promise<ScoredVideo> => {
+    const key = JSON.stringify([path, role, raw]);
+    if (!opened.has(key)) opened.set(key, openVideo(path, role, raw, signal));
+    return opened.get(key)!;
+  };
 }

@@ -36,3 +36,25 @@ export function planPairs(reference: FrameIdentities, distorted: FrameIdentities
     return Math.abs(distortedIndex - place) <= MAX_DISPLACEMENT;
   });
 }
+
+/** Absorbs the error of dividing two rates. */
+const ROUNDING = 1e-6;
+
+/** Gives each frame of a slower stream the number of the frame that a stream at `rate` shows at its time. */
+function atRate(frames: FrameIdentities, rate: number): FrameIdentities {
+  return frames.map(
+    (frame: FrameIdentity | undefined): FrameIdentity | undefined =>
+      frame && { ...frame, rate, number: 1 + Math.floor(((frame.number - 1) * rate) / frame.rate + ROUNDING) },
+  );
+}
+
+/** Pairs the frames of two streams that were annotated at different rates, by the times that their numbers give. */
+export function planPairsByTime(reference: FrameIdentities, distorted: FrameIdentities): PicturePair[] {
+  const rate = Math.max(annotatedRate(reference), annotatedRate(distorted));
+  return planPairs(atRate(reference, rate), atRate(distorted, rate)).map((pair: PicturePair): PicturePair => ({
+    ...pair,
+    frame: reference[pair.referenceIndex]!.number,
+  }));
+}
+
+export const annotatedRate = (frames: FrameIdentities): number => frames.find(Boolean)?.rate ?? 0;

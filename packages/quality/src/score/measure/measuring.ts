@@ -1,11 +1,11 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { MezzanineError, pixelLayout } from '@wave-mezzanine/core';
+import { MezzanineError } from '@wave-mezzanine/core';
 import { QUIET, temporaryFolder, ToolProcess } from '@wave-mezzanine/media';
-import type { PictureFormat } from './open-video.js';
-import type { FrameQuality, Metrics } from './quality-report.js';
+import { depthOf, type PictureFormat } from '../pictures/picture-format.js';
 
-export type Scores = Metrics & Pick<FrameQuality, 'features'>;
+/** What was measured of one pair of pictures, by libvmaf's names without their `integer_`. */
+export type Row = Record<string, number>;
 
 /** A program and the filters in it that compare pictures. They know files only by names of ours. */
 export interface Measurer {
@@ -17,13 +17,18 @@ export interface Measurer {
   readonly files: Readonly<Record<string, string>>;
   /** The files that they write. */
   readonly logs: readonly string[];
-  parse(logs: readonly string[]): Scores[];
+  parse(logs: readonly string[]): Row[];
 }
 
 export type SendPair = (reference: Uint8Array, distorted: Uint8Array) => Promise<void>;
+export type Feed = (send: SendPair) => Promise<void>;
 
-/** The two pictures of each pair come in turn through one pipe, so neither can wait on the other. */
-const DEAL = "select=n=2:e='1+mod(n,2)'[even][odd];[even]setpts=N[reference];[odd]setpts=N[distorted]";
+/**
+ * The two pictures of each pair come in turn through one pipe, so neither can wait on the other. One `select` with two
+ * outputs would do, but crashes FFmpeg 7.0.
+ */
+const DEAL =
+  "split[even][odd];[even]select='not(mod(n,2))',setpts=N[reference];[odd]select='mod(n,2)',setpts=N[distorted]";
 const FRAME_HEADER = Buffer.from('FRAME\n');
 
 function argumentsFor({ tool, filters }: Measurer): string[] {
@@ -36,7 +41,7 @@ function argumentsFor({ tool, filters }: Measurer): string[] {
 }
 
 function streamHeader({ size, pixelFormat }: PictureFormat): Buffer {
-  const { chroma, bitDepth } = pixelLayout(pixelFormat);
+  const [chroma, bitDepth] = [pixelFormat.slice(3, 6), depthOf(pixelFormat)];
   return Buffer.from(
     `YUV4MPEG2 W${size.width} H${size.height} F25:1 Ip A1:1 C${chroma}${bitDepth > 8 ? `p${bitDepth}` : ''}\n`,
   );
@@ -47,8 +52,8 @@ export async function measure(
   measurer: Measurer,
   format: PictureFormat,
   signal: AbortSignal | undefined,
-  feed: (send: SendPair) => Promise<void>,
-): Promise<Scores[]> {
+  feed: Feed,
+): Promise<Row[]> {
   const folder = temporaryFolder();
   try {
     for (const [name, text] of Object.entries(measurer.files)) await writeFile(join(folder.path, name), text);
@@ -73,8 +78,8 @@ export async function measure(
       tool.child.stdin!.end();
       await tool.succeeded();
       const read = (name: string): Promise<string> => readFile(join(folder.path, name), 'utf8').catch(gaveUp);
-      const scores = measurer.parse(await Promise.all(measurer.logs.map(read)));
-      return scores.length === pairs ? scores : await gaveUp();
+      const rows = measurer.parse(await Promise.all(measurer.logs.map(read)));
+      return rows.length === pairs ? rows : await gaveUp();
     } finally {
       tool.kill();
       await tool.ended;

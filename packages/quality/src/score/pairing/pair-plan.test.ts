@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { fillGaps } from './frame-numbers.js';
-import { planPairs } from './pair-plan.js';
+import { planPairs, planPairsByTime } from './pair-plan.js';
 
 const frames = (numbers, label = 'A', rate = 30) =>
   numbers.map((number) => (number ? { label, rate, number } : undefined));
@@ -19,6 +19,16 @@ test('pairs across labels, unless the label tells the parts of a splice apart', 
 
 test('does not pair equal numbers at different rates', () => {
   expect(partners(frames([1, 2]), frames([1, 2], 'A', 60))).toEqual([]);
+});
+
+test('pairs different rates by the time that each number gives', () => {
+  const [fast, slow] = [frames([1, 2, 3, 4, 5, 6, 7, 8], 'A', 59.94), frames([1, 2, 4], 'B', 23.976)];
+  expect(planPairsByTime(fast, slow).map(({ frame }) => frame)).toEqual([1, 3, 8]);
+  expect(planPairsByTime(slow, fast).map((pair) => [pair.frame, pair.distortedIndex])).toEqual([
+    [1, 0],
+    [2, 2],
+    [4, 7],
+  ]);
 });
 
 test('leaves out a picture that is too far out of order to hold', () => {
