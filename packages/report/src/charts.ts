@@ -18,17 +18,23 @@ const [WIDTH, LEFT, RIGHT, TOP, AXIS_HEIGHT] = [960, 130, 930, 10, 24];
 const [PLOT_HEIGHT, LANE_HEIGHT] = [170, 24];
 const MAX_DOTS = 300;
 
-const share = ({ from, to }: Axis, value: number): number => (value - from) / (to - from || 1);
+export const share = ({ from, to }: Axis, value: number): number => (value - from) / (to - from || 1);
 const across = (axis: Axis, value: number): number => rounded(LEFT + (RIGHT - LEFT) * share(axis, value), 1);
 
 /** Round values along an axis, about `count` of them. */
-function ticks({ from, to }: Axis, count: number): number[] {
+export function ticks({ from, to }: Axis, count: number): number[] {
   const rough = (to - from || 1) / count;
   const decade = 10 ** Math.floor(Math.log10(rough));
   const step = decade * ([1, 2, 5].find((factor: number): boolean => factor * decade >= rough) ?? 10);
   const values: number[] = [];
   for (let index = Math.ceil(from / step); index * step <= to; index++) values.push(rounded(index * step, 9));
   return values;
+}
+
+/** An axis with a little room beyond the least and the greatest value. */
+export function axisAround(values: readonly number[], unit: string = ''): Axis {
+  const margin = 0.08 * (greatest(values) - least(values)) || 0.5;
+  return { from: least(values) - margin, to: greatest(values) + margin, unit };
 }
 
 function frame(name: string, axis: Axis, height: number, body: Markup): Markup {
@@ -74,8 +80,7 @@ function thinned(axis: Axis, points: readonly Point[]): Point[] {
 /** A line through `points`. With a `limit`, the values within it either side of zero are shaded. */
 export function plot(name: string, axis: Axis, points: readonly Point[], unit: string, limit?: number): Markup {
   const values = [...points.map(({ y }: Point): number => y), ...(limit === undefined ? [] : [-limit, limit])];
-  const margin = 0.08 * (greatest(values) - least(values)) || 0.5;
-  const vertical = { from: least(values) - margin, to: greatest(values) + margin, unit };
+  const vertical = axisAround(values, unit);
   const up = (value: number): number => rounded(TOP + PLOT_HEIGHT * (1 - share(vertical, value)), 1);
   const band =
     limit === undefined

@@ -12,10 +12,14 @@ section { border-top: 1px solid var(--rule); margin-top: 1.5rem; }
 .good { color: var(--good); } .bad { color: var(--bad); } .note, figcaption { color: var(--faint); }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { text-align: left; padding: .2rem 1.6rem .2rem 0; border-bottom: 1px solid var(--rule); white-space: nowrap; }
-td:last-child { white-space: normal; }
+td:last-child { white-space: normal; } .wide { overflow-x: auto; margin-top: 1.6rem; }
+.wide td { white-space: nowrap; }
 svg { width: 100%; font-size: 12px; } svg text { fill: var(--faint); } .rule { stroke: var(--rule); }
 .band { fill: var(--band); stroke: var(--paper); } .trace { fill: none; stroke: var(--line); stroke-width: 1.5; }
 .dot { fill: var(--line); } .mark { fill: var(--bad); }
+.series { fill: currentColor; stroke: currentColor; stroke-width: 1.5; } .series polyline { fill: none; }
+.series circle { stroke: var(--paper); stroke-width: .75; } .series path { opacity: .55; }
+.legend { display: flex; flex-wrap: wrap; justify-content: center; gap: 0 1.2rem; font-size: 13px; margin: 0; }
 .pictures { display: grid; grid-template-columns: repeat(auto-fill, minmax(280px, 1fr)); gap: 1rem; }
 figure { margin: 0; font-size: 13px; } img { width: 100%; display: block; }`;
 

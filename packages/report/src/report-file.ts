@@ -2,11 +2,11 @@ import { writeFile } from 'node:fs/promises';
 import { writeOutputs } from '@wave-mezzanine/media';
 
 /** Does `work`, and writes a page about its result if `path` is given. A path that cannot be written fails first. */
-export function withReportFile<Result>(
+export async function withReportFile<Result>(
   path: string | undefined,
   guards: { readonly inputs: readonly string[]; readonly signal: AbortSignal | undefined },
-  work: () => Promise<Result>,
-  page: (result: Result, signal: AbortSignal | undefined) => Promise<string>,
+  work: () => Result | Promise<Result>,
+  page: (result: Result, signal: AbortSignal | undefined) => string | Promise<string>,
 ): Promise<Result> {
   if (path === undefined) return work();
   return writeOutputs([path], guards, async ([partial]: readonly [string]): Promise<Result> => {
