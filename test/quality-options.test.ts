@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { formatQuality, quality, qualityBatch } from 'wave-mezzanine';
 import { findEmbedded, findLibvmaf } from '../dist/media/index.js';
@@ -184,6 +184,17 @@ describe('options', () => {
       code,
       message: expect.stringMatching(message),
     });
+  });
+
+  test('a libvmaf whose threads crash is run again without them', async (context) => {
+    const { tool, program } = await needLibvmaf(context);
+    const script = `#!/bin/sh\ncase "$*" in *n_threads=[1-9]*) ulimit -c 0; touch "$0.ran"; kill -ABRT $$;; esac\nexec "${program}" "$@"`;
+    writeFileSync(at('crashing'), script, { mode: 0o755 });
+    const flags = ['--pixel-format', 'yuv420p', '--size', '96x64', '--metrics', 'vmaf', '--json'];
+    const { stdout } = await cli(['quality', original, sharpened, ...flags], {
+      env: { [`${tool.toUpperCase()}_PATH`]: at('crashing') },
+    });
+    expect([JSON.parse(stdout).aggregate, existsSync(at('crashing.ran'))]).toEqual([(await score()).aggregate, true]);
   });
 
   test('pairs in parallel keep their order and their scores', async () => {

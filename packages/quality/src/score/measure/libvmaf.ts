@@ -40,11 +40,11 @@ function parseLog([log = '']: readonly string[]): Row[] {
   );
 }
 
-export function libvmafMeasurer(host: Host, { model, features }: Request): Measurer {
+export function libvmafMeasurer(host: Host, { model, features }: Request, threaded: boolean): Measurer {
   const options = [
     `model='${model?.option ?? ''}'`,
     ...(features.length > 0 ? [`feature='${features.map((name: string): string => `name=${name}`).join('|')}'`] : []),
-    `n_threads=${Math.min(MAX_THREADS, availableParallelism())}`,
+    `n_threads=${threaded ? Math.min(MAX_THREADS, availableParallelism()) : 0}`,
     `log_fmt=csv:log_path=${LOG_FILE}`,
   ];
   return {

@@ -1,3 +1,4 @@
+import { isMezzanineError } from '@wave-mezzanine/core';
 import {
   depthOf,
   pictureBytes,
@@ -8,7 +9,7 @@ import {
 } from '../pictures/picture-format.js';
 import { maxPsnr, psnrRow, reduceToTenBits } from './deep-samples.js';
 import { type Host, libvmafMeasurer, type Request } from './libvmaf.js';
-import { type Feed, measure, type Row, type SendPair } from './measuring.js';
+import { type Feed, measure, type Measurer, type Row, type SendPair } from './measuring.js';
 
 export interface Measured {
   readonly rows: readonly Row[];
@@ -31,7 +32,7 @@ export function tryLibvmaf(
     for (let at = 0; at < samples.length; at++) samples[at] = step * Math.floor((128 + 90 * Math.sin(at / 5)) / step);
     return bytes;
   };
-  return measure(libvmafMeasurer(host, request), format, signal, async (send: SendPair): Promise<void> => {
+  return measure(libvmafMeasurer(host, request, false), format, signal, async (send: SendPair): Promise<void> => {
     for (const step of [1, 48]) await send(ripples(1), ripples(step));
   });
 }
@@ -49,7 +50,30 @@ async function takesDepth(host: Host, pixelFormat: ScoredPixelFormat, signal?: A
   return depthAnswers.get(key)!;
 }
 
-/** Measures the pairs that `feed` sends. PSNR is of every bit, even where libvmaf takes fewer. */
+/** PSNR is of every bit, and the rest of ten. */
+async function measureReduced(
+  measurer: Measurer,
+  withPsnr: boolean,
+  format: PictureFormat,
+  signal: AbortSignal | undefined,
+  feed: Feed,
+): Promise<Row[]> {
+  const psnrs: Row[] = [];
+  const [first, second] = [new Uint8Array(pictureBytes(format)), new Uint8Array(pictureBytes(format))];
+  const reduced = { ...format, pixelFormat: withDepth(format.pixelFormat, 10) };
+  const rows = await measure(measurer, reduced, signal, (send: SendPair): Promise<void> =>
+    feed((reference: Uint8Array, distorted: Uint8Array): Promise<void> => {
+      if (withPsnr) psnrs.push(psnrRow(reference, distorted, format));
+      return send(reduceToTenBits(reference, format, first), reduceToTenBits(distorted, format, second));
+    }),
+  );
+  return rows.map((row: Row, index: number): Row => ({ ...row, ...psnrs[index] }));
+}
+
+const hasCrashed = (error: unknown): boolean =>
+  isMezzanineError(error) && (error.cause === 'SIGABRT' || error.cause === 'SIGSEGV');
+
+/** Measures the pairs that `feed` sends. It may be called a second time, and must then start afresh. */
 export async function runLibvmaf(
   host: Host,
   request: Request,
@@ -57,25 +81,18 @@ export async function runLibvmaf(
   signal: AbortSignal | undefined,
   feed: Feed,
 ): Promise<Measured> {
-  const measurer = libvmafMeasurer(host, request);
-  if (await takesDepth(host, format.pixelFormat, signal)) {
-    return { rows: await measure(measurer, format, signal, feed), notes: [] };
-  }
-  const wantsPsnr = request.features.includes('psnr');
-  const psnrs: Row[] = [];
-  const [first, second] = [new Uint8Array(pictureBytes(format)), new Uint8Array(pictureBytes(format))];
-  const reduced = { ...format, pixelFormat: withDepth(format.pixelFormat, 10) };
-  const rows = await measure(measurer, reduced, signal, (send: SendPair): Promise<void> =>
-    feed((reference: Uint8Array, distorted: Uint8Array): Promise<void> => {
-      if (wantsPsnr) psnrs.push(psnrRow(reference, distorted, format));
-      return send(reduceToTenBits(reference, format, first), reduceToTenBits(distorted, format, second));
-    }),
-  );
-  const depth = depthOf(format.pixelFormat);
-  const onlyPsnr = wantsPsnr && request.features.length === 1 && !request.model;
-  const note = `This libvmaf takes at most 10 bits, so the pictures were reduced from ${depth} bits to 10 for every metric but PSNR.`;
-  return {
-    rows: rows.map((row: Row, index: number): Row => ({ ...row, ...psnrs[index] })),
-    notes: onlyPsnr ? [] : [note],
+  const fits = await takesDepth(host, format.pixelFormat, signal);
+  const withPsnr = request.features.includes('psnr');
+  const onlyPsnr = withPsnr && request.features.length === 1 && !request.model;
+  const attempt = (threaded: boolean): Promise<Row[]> => {
+    const measurer = libvmafMeasurer(host, request, threaded);
+    return fits ? measure(measurer, format, signal, feed) : measureReduced(measurer, withPsnr, format, signal, feed);
   };
+  // Two threads of libvmaf 2 can free one picture at once. That is rare, but for work as quick as PSNR, which needs none.
+  const rows = await attempt(!onlyPsnr).catch((error: unknown): Promise<Row[]> => {
+    if (onlyPsnr || !hasCrashed(error)) throw error;
+    return attempt(false);
+  });
+  const note = `This libvmaf takes at most 10 bits, so the pictures were reduced from ${depthOf(format.pixelFormat)} bits to 10 for every metric but PSNR.`;
+  return { rows, notes: fits || onlyPsnr ? [] : [note] };
 }

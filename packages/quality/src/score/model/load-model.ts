@@ -65,7 +65,8 @@ export async function checkModel(host: Host, model: Model, name: string, signal?
   if (!dict) return;
   const [row] = await tryLibvmaf(host, { model, features: [] }, signal).catch((error: unknown): never => {
     if (!isMezzanineError(error) || error.code !== 'FFMPEG_FAILED') throw error;
-    const { log } = error;
+    // The other lines only repeat the filter graph.
+    const log = error.log.filter((line: string): boolean => /^(\[Parsed_)?libvmaf/.test(line));
     throw new MezzanineError(
       'FFMPEG_LACKS_FEATURE',
       `The libvmaf in "${host.program}" cannot load "${name}": ${whyNotLoaded(log)}.`,

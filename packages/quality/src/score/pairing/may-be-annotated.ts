@@ -2,8 +2,8 @@ import { depthOf, type PictureFormat, samplesOf } from '../pictures/picture-form
 
 /** In 8-bit codes. The white of an HDR annotation is about 145. */
 const [DARK, BRIGHT] = [56, 128];
-/** Most rows of a QR code or of the bit pattern have several times as many. */
-const LEAST_EDGES = 8;
+/** The busiest row of a QR code has about 25, and that of the bit pattern 100. */
+const LEAST_EDGES = 16;
 
 /**
  * Whether some row goes sharply from black to white and back, again and again. Most footage does not, which spares it
