@@ -13,7 +13,7 @@ import {
   type LabFlags,
   parseFolds,
 } from '../flags/lab.js';
-import { MODEL_HELP } from '../flags/quality.js';
+import { addPairFlags, MODEL_HELP } from '../flags/quality.js';
 
 const DATASET_HELP = "videos and viewers' scores: Python literals, JSON or CSV";
 
@@ -73,17 +73,14 @@ export function addLabCommand(program: Command): void {
     .option('--max-quality <score>', 'leave out the quality above this', decimalNumber)
     .option('--at-percent <number>', 'give the difference this far through the shared range of quality', decimalNumber)
     .option('--reference <video>', 'score the encodes against this video');
-  addReportFlags(addMeasuringFlags(addMetricFlags(bdRate)), 'both curves');
+  addReportFlags(addMeasuringFlags(addPairFlags(addMetricFlags(bdRate))), 'both curves');
 
   const explain = addSubcommand(lab, 'explain', 'tell how much each feature counts towards a VMAF score')
     .argument('<reference>', 'the original')
     .argument('<distorted>', 'the encode')
     .option('--model <model>', MODEL_HELP)
-    .option('--frame <number>', 'explain one frame, counted from 1 (default: the whole video)', wholeNumber)
-    .option('--scoring-size <WxH>', "scale both videos to this size (default: the reference's)")
-    .option('--pixel-format <format>', 'of raw YUV files')
-    .option('--size <WxH>', 'of raw YUV files');
-  addReportFlags(addMeasuringFlags(explain), 'the weights');
+    .option('--frame <number>', 'explain one frame, counted from 1 (default: the whole video)', wholeNumber);
+  addReportFlags(addMeasuringFlags(addPairFlags(explain)), 'the weights');
 
   addOutputFlags(
     addSubcommand(lab, 'clear-cache', 'remove the features that are kept between runs').option(

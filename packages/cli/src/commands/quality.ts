@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { addOutputFlags, choiceOption, wholeNumber } from '../flags/common.js';
-import { JOBS_HELP, MODEL_HELP, POOL_HELP, type QualityFlags } from '../flags/quality.js';
+import { addPairFlags, JOBS_HELP, MODEL_HELP, POOL_HELP, type QualityFlags } from '../flags/quality.js';
 
 const addNames = (list: string, earlier: readonly string[] = []): string[] => [
   ...earlier,
@@ -15,14 +15,11 @@ export function addQualityCommand(program: Command): void {
     .argument('[distorted]', 'the encode to score')
     .option('--model <model>', MODEL_HELP, 'default')
     .option('--metrics <list>', 'which of vmaf, psnr, ssim and ms-ssim to compute (default: all)', addNames)
-    .option('--scoring-size <WxH>', "scale both videos to this size (default: the reference's)")
     .option('--pool <method>', POOL_HELP)
     .addOption(choiceOption('--pair-by <way>', 'how to match pictures', ['auto', 'frame-number', 'time', 'order']))
-    .option('--pixel-format <format>', 'of raw YUV files, such as yuv420p or yuv420p10le')
-    .option('--size <WxH>', 'of raw YUV files')
     .option('--batch <file>', 'score the pairs that a text file lists, one a line')
     .option('--jobs <count>', JOBS_HELP, wholeNumber);
-  addOutputFlags(command)
+  addOutputFlags(addPairFlags(command))
     .addOption(new Option('--csv', 'print a row for each frame').conflicts(['json', 'xml']))
     .addOption(new Option('--xml', 'print the result as XML').conflicts('json'))
     .option('--report <file.html>', 'write a page with a plot of each metric, and the worst frames')

@@ -1,4 +1,5 @@
 import type { MetricName, Pooling, QualityOptions } from '@wave-mezzanine/quality';
+import type { Command } from 'commander';
 import type { OutputFlags } from './common.js';
 
 export const MODEL_HELP = 'default, phone, 4k, neg, or a VMAF model file';
@@ -19,3 +20,9 @@ export interface QualityFlags extends OutputFlags {
   readonly xml?: boolean;
   readonly report?: string;
 }
+
+export const addPairFlags = (command: Command): Command =>
+  command
+    .option('--scoring-size <WxH>', "scale both videos to this size (default: the reference's)")
+    .option('--pixel-format <format>', 'of raw YUV files, such as yuv420p or yuv420p10le')
+    .option('--size <WxH>', 'of raw YUV files');

@@ -1,6 +1,7 @@
 // Users import these from `wave-mezzanine/lab`.
 export { bdRate, type BdRateOptions, type BdRateResult, type CurveInput } from './bd-rate/bd-rate.js';
 export type { RatePoint } from './bd-rate/curves.js';
+export type { PairOptions } from './dataset/given-pair.js';
 export type { DatasetVideo } from './dataset/read-dataset.js';
 export { explainScore, type ExplainOptions, type Explanation } from './explain/explain.js';
 export { type ClearedCache, clearFeatureCache } from './features/cache.js';

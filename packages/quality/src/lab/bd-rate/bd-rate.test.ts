@@ -20,6 +20,7 @@ test.each([
   ['rate;quality\n400;30\n1.600;38', /Line 3 .* thousands/],
   ['rate,vmaf,psnr\n1,2,3', /2 columns could be the quality/],
   ['1,2\n2,x', /Line 2 .* not a number/],
+  ['1,2\n#DIV/0!,3', /Line 2 .* not a number/],
   ['1,2\n2,3\n3,4', /4 or more points/],
   ['0,31\n2,32\n3,33\n4,34', /rate of 0/],
   ['1,31\n2,33\n3,32\n4,34', /not monotonic/],

@@ -1,6 +1,8 @@
 import { MezzanineError, parseOptions } from '@wave-mezzanine/core';
 import { withReportFile } from '@wave-mezzanine/report';
 import { z } from 'zod';
+import type { Asset } from '../dataset/assets.js';
+import { givenPair, type PairOptions } from '../dataset/given-pair.js';
 import { chooseMetric, type MetricOptions } from '../features/video-metric.js';
 import { type Job, type MeasuringOptions, startJob } from '../options.js';
 import { bdRatePage } from './bd-rate-page.js';
@@ -15,7 +17,7 @@ import { listEncodes, measureEncodes } from './encodes.js';
 export type CurveInput = string | readonly RatePoint[] | readonly string[];
 
 /** What `bdRate` can be told. */
-export interface BdRateOptions extends MeasuringOptions, MetricOptions {
+export interface BdRateOptions extends MeasuringOptions, MetricOptions, PairOptions {
   /** The video that both sets of encodes were made from. */
   readonly reference?: string | undefined;
   /** Keeps only the points on each curve's convex hull, as where a set holds several resolutions. */
@@ -87,17 +89,16 @@ async function measuredSides(
         ? await listEncodes(input, reference)
         : parseOptions('bdRate', z.array(z.string()), input);
     if (files.length < LEAST_POINTS)
-      throw invalid(
-        `The ${name} needs ${LEAST_POINTS} or more encodes, and "${String(input as string)}" gives ${files.length}.`,
-      );
+      throw invalid(`The ${name} needs ${LEAST_POINTS} or more encodes, and has ${files.length}.`);
     return files;
   };
   const [first, second] = [await list(anchor, 'anchor'), await list(test, 'test')];
+  const pairs = [...first, ...second].map((file: string): Asset => givenPair(reference, file, options));
   return {
     metric: metric.name,
     inputs: [...givenSides(anchor, test, {}).inputs, reference, options.model ?? '', ...first, ...second],
     points: async (): ReturnType<Sides['points']> => {
-      const points = await measureEncodes([...first, ...second], reference, metric, job);
+      const points = await measureEncodes(pairs, metric, job);
       return [points.slice(0, first.length), points.slice(first.length)];
     },
   };

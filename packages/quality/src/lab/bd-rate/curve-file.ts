@@ -6,6 +6,8 @@ import type { RatePoint } from './curves.js';
 
 const RATE_NAME = /^(rate|bitrate|[km]?bps|[km]?bits)/;
 const QUALITY_NAME = /^(quality|score|metric|vmaf|y?psnr|ssim|msssim|d?mos)/;
+/** Without the space it could be a spreadsheet's error, such as #DIV/0!, whose row must not vanish. */
+const COMMENT = /^#(\s|$)/;
 const REMEDY = 'Give two columns, rate and quality, with a row for each encode. For sets of encodes, add --reference.';
 
 const matching = (names: readonly string[], pattern: RegExp): number[] =>
@@ -30,7 +32,7 @@ export async function readCurveFile(path: string): Promise<RatePoint[]> {
   );
   const first = all.findIndex(({ cells }: CsvRow): boolean => cells.some(looksLikeNumber));
   if (first < 0) throw fault(`"${path}"`, 'it has no numbers', REMEDY);
-  const rows = (headed?.rows ?? all.slice(first)).filter(({ cells }: CsvRow): boolean => !cells[0]?.startsWith('#'));
+  const rows = (headed?.rows ?? all.slice(first)).filter(({ cells }: CsvRow): boolean => !COMMENT.test(cells[0]!));
   const [rate, quality] = headed
     ? [
         onlyColumn(headed.names, RATE_NAME, 'rate', lineOf(path, headed.header.line)),

@@ -42,22 +42,13 @@ async function videoRate(path: string, { signal }: JobControls): Promise<number>
   return rounded((8 * bytes) / 1000 / timeline.length.valueOf(), 3);
 }
 
-export async function measureEncodes(
-  files: readonly string[],
-  reference: string,
-  metric: VideoMetric,
-  job: Job,
-): Promise<RatePoint[]> {
-  const pairs = files.map((path: string): Asset => ({
-    place: `The encode "${path}"`,
-    sides: [{ path: reference }, { path }],
-  }));
+export async function measureEncodes(pairs: readonly Asset[], metric: VideoMetric, job: Job): Promise<RatePoint[]> {
   const { assets } = await measureAssets(pairs, metric.features, job);
+  const files = pairs.map(({ sides }: Asset): string => sides[1].path);
   const rates = await inParallel(files, job.jobs, { signal: job.signal }, videoRate);
-  const points = files.map((file: string, index: number): RatePoint => ({
+  return files.map((file: string, index: number): RatePoint => ({
     rate: rates[index]!,
     quality: rounded(metric.score(assets[index]!), 6),
     file,
   }));
-  return points;
 }

@@ -28,8 +28,13 @@ describe('CSV', () => {
   });
 
   test("gives each observer's columns to that observer", async () => {
-    const { entries } = await read('a.csv', 'video,Ann,Bo,Ann\na.mp4,1,,3');
-    expect(entries[0].distorted.os).toEqual({ Ann: [1, 3], Bo: [undefined] });
+    const { entries } = await read('a.csv', 'video,Ann,Oscar,Ann,Remarks\na.mp4,1,,3,fine\nb.mp4,1,2,3');
+    expect(entries[0].distorted.os).toEqual({ Ann: [1, 3], Oscar: [undefined] });
+  });
+
+  test('takes a row for each vote', async () => {
+    const { entries } = await read('a.csv', 'Observer ID,video,score\n1,a.mp4,5\n1,b.mp4,2\n2,a.mp4,4\n1,a.mp4,3');
+    expect(entries.map(({ distorted }) => distorted.os)).toEqual([{ 1: [5, 3], 2: [4] }, { 1: [2] }]);
   });
 
   test.each([

@@ -1,11 +1,10 @@
-import { MezzanineError, parseOptions, parseResolution, type ResolutionInput, spansText } from '@wave-mezzanine/core';
+import { MezzanineError, parseOptions, spansText } from '@wave-mezzanine/core';
 import { bars, markup, withReportFile } from '@wave-mezzanine/report';
 import { z } from 'zod';
 import { builtInModel } from '../../score/model/load-model.js';
 import { type ModelSet, readModelSet } from '../../score/model/model-file.js';
 import { finalScore, rescale } from '../../score/model/predictor.js';
-import { parseRawFormat, type RawOptions } from '../../score/pictures/open-video.js';
-import type { Asset } from '../dataset/assets.js';
+import { givenPair, type PairOptions } from '../dataset/given-pair.js';
 import { labModel } from '../features/lab-model.js';
 import { byName, measureAssets, type MeasuredAsset, rowAt } from '../features/measure-assets.js';
 import { type MeasuringOptions, startJob } from '../options.js';
@@ -14,13 +13,11 @@ import { readBuiltInModel } from './built-in-model.js';
 import { localWeights } from './local-weights.js';
 
 /** What `explainScore` can be told. */
-export interface ExplainOptions extends MeasuringOptions, RawOptions {
+export interface ExplainOptions extends MeasuringOptions, PairOptions {
   /** `default`, `phone`, `4k`, `neg`, or the path of a model file. Default: `default`. */
   readonly model?: string | undefined;
   /** The frame to explain, numbered as `quality` does. Default: the features pooled over all frames. */
   readonly frame?: number | undefined;
-  /** Both videos are scaled to this size, and compared there. Default: the reference's. */
-  readonly scoringSize?: ResolutionInput | undefined;
 }
 
 /** How much each feature counts towards one score. */
@@ -99,18 +96,11 @@ export async function explainScore(
   const job = startJob('explainScore', options);
   const { model, frame } = parseOptions('explainScore', schema, options);
   const { signal, pool, notes } = job;
-  const [raw, builtIn] = [parseRawFormat(options), builtInModel(model)];
-  const size = options.scoringSize === undefined ? undefined : parseResolution(options.scoringSize);
+  const [pair, builtIn] = [givenPair(reference, distorted, options), builtInModel(model)];
   const set: ModelSet = builtIn ? [await readBuiltInModel(builtIn, model, signal)] : await readModelSet(model);
   const { member, features } = labModel(set, model, job);
-  const pair: Asset = {
-    place: 'The pair',
-    sides: [
-      { path: reference, raw },
-      { path: distorted, raw },
-    ],
-    size,
-  };
+  if (member.dict.norm_type === 'none')
+    notes.push('This model does not rescale its features, so their weights cannot be compared.');
   const explain = async (): Promise<Explanation> => {
     const asset = (await measureAssets([pair], features, job)).assets[0]!;
     const rows = rowsOf(asset, frame);

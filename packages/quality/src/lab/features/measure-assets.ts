@@ -1,23 +1,14 @@
-import {
-  counted,
-  isMezzanineError,
-  type JobControls,
-  messageOf,
-  MezzanineError,
-  sizeText,
-  toMezzanineError,
-} from '@wave-mezzanine/core';
-import { findLibvmaf, md5OfFile, statInput } from '@wave-mezzanine/media';
+import { isMezzanineError, type JobControls, messageOf, toMezzanineError } from '@wave-mezzanine/core';
+import { md5OfFile } from '@wave-mezzanine/media';
 import { inParallel } from '../../score/in-parallel.js';
-import { type Host, MIN_MS_SSIM_SIDE, MIN_VMAF_SIDE } from '../../score/measure/libvmaf.js';
-import { checkModel } from '../../score/model/load-model.js';
 import { videoOpener } from '../../score/pictures/open-video.js';
 import type { Comparison } from '../../score/pictures/picture-source.js';
 import type { Asset, AssetSide } from '../dataset/assets.js';
-import { openAsset, ROLES } from '../dataset/open-asset.js';
+import { openAsset } from '../dataset/open-asset.js';
 import type { Job } from '../options.js';
 import { defaultCacheFolder, entryName, type Measurements, readEntry, writeEntry } from './cache.js';
-import { cacheName, type Feature, isModel, isOwn } from './feature.js';
+import { hostFor, requireFiles, requireSize } from './checks.js';
+import { cacheName, type Feature } from './feature.js';
 import { measurePair } from './measure-pair.js';
 
 /** How much decoding the cache saved. */
@@ -44,24 +35,6 @@ export const filesOf = (assets: readonly Asset[]): string[] => [
   ...new Set(assets.flatMap(({ sides }: Asset): string[] => sides.map(({ path }: AssetSide): string => path))),
 ];
 
-async function requireFiles(assets: readonly Asset[]): Promise<void> {
-  const failures = new Map<string, MezzanineError>();
-  for (const { place, sides } of assets) {
-    for (const [index, { path }] of sides.entries()) {
-      if (failures.has(path)) continue;
-      await statInput(path, ROLES[index]!).catch((error: unknown): unknown =>
-        failures.set(path, toMezzanineError(error, 'INPUT_UNREADABLE', place)),
-      );
-    }
-  }
-  const [first] = failures.values();
-  if (!first) return;
-  const others = failures.size > 1 ? ` ${counted(failures.size - 1, 'other file')} cannot be read either.` : '';
-  throw new MezzanineError(first.code, first.message + others, {
-    remedy: "A dataset's paths start at its own folder, and --set NAME=VALUE overrides a variable that holds a folder.",
-  });
-}
-
 async function lookUp(assets: readonly Asset[], folder: string | false, { jobs, signal }: Job): Promise<Task[]> {
   if (folder === false) return assets.map((asset: Asset): Task => ({ asset, entry: undefined, known: undefined }));
   const hash = async (path: string, controls: JobControls): Promise<[string, string]> => [
@@ -74,29 +47,6 @@ async function lookUp(assets: readonly Asset[], folder: string | false, { jobs, 
     const entry = entryName([sides, asset.size, asset.pixelFormat]);
     return { asset, entry, known: await readEntry(folder, entry) };
   });
-}
-
-async function hostFor(features: readonly Feature[], signal: AbortSignal | undefined): Promise<Host | undefined> {
-  if (features.every(({ source }: Feature): boolean => isOwn(source))) return undefined;
-  const host = await findLibvmaf();
-  if (!host) {
-    throw new MezzanineError('FFMPEG_LACKS_FEATURE', 'Neither FFmpeg nor an embedded ffprobe has libvmaf 2 or later.', {
-      remedy: 'Point FFMPEG_PATH at an FFmpeg that was built with it.',
-    });
-  }
-  for (const { source } of features) if (isModel(source)) await checkModel(host, source.model, source.name, signal);
-  return host;
-}
-
-function requireSize({ target: { size } }: Comparison, features: readonly Feature[], place: string): void {
-  for (const { source, shortName } of features) {
-    const least = isOwn(source) ? 0 : source === 'float_ms_ssim' ? MIN_MS_SSIM_SIDE : MIN_VMAF_SIDE;
-    if (Math.min(size.width, size.height) >= least) continue;
-    throw new MezzanineError(
-      'SOURCE_UNSUPPORTED',
-      `${place}: ${shortName} needs pictures of at least ${least} pixels a side, not ${sizeText(size)}.`,
-    );
-  }
 }
 
 /** Says each thing once, however many pairs it is true of. */

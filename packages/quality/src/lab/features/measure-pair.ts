@@ -90,11 +90,11 @@ export async function measurePair(
   const own = features.filter(({ source }: Feature): boolean => isOwn(source));
   const fromLibvmaf = features.filter((feature: Feature): boolean => !own.includes(feature));
   const columns: Columns = {};
-  const showOwn = ownMeasurer(own, target, columns);
   // A dataset that cuts or retimes its videos has said which pictures belong together.
   const pairBy = sides.some(({ retime }: Side): boolean => retime !== undefined) ? 'order' : 'auto';
   let sent!: SentPairs;
   const feed = async (send?: SendPair): Promise<void> => {
+    const showOwn = ownMeasurer(own, target, columns);
     const sendToAll = async (reference: Uint8Array, distorted: Uint8Array): Promise<void> => {
       await send?.(reference, distorted);
       await showOwn(reference, distorted);

@@ -1,7 +1,8 @@
 import { filesOf, measureAssets, type MeasuredAsset } from '../features/measure-assets.js';
 import { chooseMetric, type MetricOptions } from '../features/video-metric.js';
 import { type DatasetOptions, startJob } from '../options.js';
-import { judge, type Judged, type Judgement, type Prediction, withScatterPlot } from './judgement.js';
+import { judge, type Judged, type Judgement, type Prediction } from './judgement.js';
+import { withScatterPlot } from './judgement-page.js';
 import { readLabelled } from './labelled.js';
 
 /** What `testMetric` can be told. */
