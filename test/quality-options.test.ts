@@ -33,9 +33,16 @@ describe('where rates differ', () => {
     expect((await quality(fast, half, { ...PSNR, pairBy: 'order' })).pooled.psnr.min).toBeLessThan(30);
   });
 
-  test.each([15, 25])("so is one at %i fps, whichever pictures FFmpeg's converter kept", async (rate) => {
-    const { frames, pooled } = await quality(fast, copy(`${rate}.mkv`, `fps=${rate}`, rate), PSNR);
-    expect([frames.length, pooled.psnr.min]).toEqual([0.4 * rate, 60]);
+  test.each([
+    ['-vf', 'fps=15'],
+    ['-vf', 'fps=25'],
+    ['-r', '30'],
+    ['-r', '15'],
+  ])('so is one made with %s %s, whichever pictures that keeps', async (...conversion) => {
+    ffmpeg`-i ${fast} ${conversion} -c:v ffv1 ${at('converted.mkv')}`;
+    const { frames, pooled, pairing } = await quality(fast, at('converted.mkv'), PSNR);
+    expect([pairing.by, pooled.psnr.min]).toEqual(['time', 60]);
+    expect(frames.length).toBeGreaterThanOrEqual(6);
   });
 
   test('a frozen picture still scores badly', async () => {

@@ -13,7 +13,7 @@ export interface Paired {
 export type PairStream = AsyncGenerator<Paired, void>;
 
 /** A partner is never looked for further than this many pictures away, as they are all held in memory. */
-const MAX_REACH = 6;
+const MAX_REACH = 8;
 /** More than a container's rounding of times, in seconds. */
 const TIME_SLACK = 0.002;
 const SAMPLES_COMPARED = 20_000;
@@ -64,7 +64,9 @@ export async function* pairsByTime(
   const referenceIsSlower = rates[0] < rates[1];
   const [slower, faster] = referenceIsSlower ? sources : [sources[1], sources[0]];
   const period = 1 / Math.min(...rates);
-  const reach = Math.min(period, MAX_REACH / Math.max(...rates)) + TIME_SLACK;
+  const reach = (periods: number): number => Math.min(periods * period, MAX_REACH / Math.max(...rates)) + TIME_SLACK;
+  // FFmpeg's -r shows each picture more than a period late.
+  const [before, after] = [reach(2), reach(1)];
   const offset = ((await faster.peek(0))?.time ?? 0) - ((await slower.peek(0))?.time ?? 0);
   let unused = 0;
   for (let index = 0, picture; (picture = await slower.take(index)); index++) {
@@ -74,8 +76,8 @@ export async function* pairsByTime(
       faster.release(unused);
       const candidate = await faster.peek(at);
       if (!candidate && at === unused) return;
-      if (!candidate || candidate.time > time + reach) break;
-      if (candidate.time >= time - reach) near.push(candidate);
+      if (!candidate || candidate.time > time + after) break;
+      if (candidate.time >= time - before) near.push(candidate);
       else if (near.length === 0) unused = at + 1;
     }
     if (near.length === 0) continue;
