@@ -1,5 +1,4 @@
 import { open } from 'node:fs/promises';
-import { availableParallelism } from 'node:os';
 import { throwIfAborted } from '@wave-mezzanine/core';
 import { damagedSource } from '@wave-mezzanine/media';
 import { PictureDecoding } from '@wave-mezzanine/verify';
@@ -30,9 +29,6 @@ export type Target = PictureFormat & Pick<ScoredVideo, 'range'>;
 /** What FFmpeg assumes of a raw file. */
 export const RAW_RATE = 25;
 
-/** Two decoders and libvmaf share the cores, and threads with no core of their own only add work. */
-const DECODING_THREADS = Math.min(8, Math.ceil(availableParallelism() / 2));
-
 async function readRaw(path: string, signal: AbortSignal | undefined): Promise<PictureReader> {
   const file = await open(path);
   let count = 0;
@@ -60,7 +56,6 @@ async function decode(side: Side, target: Target, signal: AbortSignal | undefine
   const reshaping = reshape ? `${reshape},scale=${target.size.width}:${target.size.height}${scaling},` : '';
   const decoding = await PictureDecoding.start({
     ...video,
-    input: ['-threads', String(DECODING_THREADS), ...video.input],
     size: reshape ? video.size : target.size,
     scaling,
     filters: `${reshaping}format=${target.pixelFormat}`,
