@@ -8,6 +8,7 @@ import { addLoopAudioCommand } from './commands/loop-audio.js';
 import { addNoiseCommand } from './commands/noise.js';
 import { addSecondAudioCommand } from './commands/second-audio.js';
 import { addQualityCommand } from './commands/quality.js';
+import { addLabCommand } from './commands/lab.js';
 import { addVerifyCommand } from './commands/verify.js';
 import { addPreviewCommand } from './commands/preview.js';
 import { addBatchCommand, spellOutBatchFlags } from './commands/batch.js';
@@ -28,6 +29,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addAudioDbCommand,
   addVerifyCommand,
   addQualityCommand,
+  addLabCommand,
   addPreviewCommand,
   addVc5Command,
   addDoctorCommand,
