@@ -4,6 +4,7 @@ import { annotate, parseLadder, planBatch, runBatch } from 'wave-mezzanine';
 import { cli, ffmpegChildren } from './support/cli.ts';
 import { decodeFrames, ffmpeg, probe } from './support/ffmpeg.ts';
 import { metadataOf, readJson, scratchFolder } from './support/files.ts';
+import { FORMAT_1_LADDER, restoreFormat1 } from './support/format-1.ts';
 import { qrOf } from './support/measure.ts';
 
 const file = scratchFolder();
@@ -82,6 +83,17 @@ test('run again, it redoes only what is not whole or not the same', async () => 
   expect(await run({ profile: 'lossless', without: ['border'] })).toBe('made');
   utimesSync(source, new Date(), new Date(0));
   expect(await run({ profile: 'lossless', without: ['border'] })).toBe('made');
+});
+
+test.each([
+  ['avc', {}],
+  ['hevc', { codec: 'hevc' }],
+  ['reference', { profile: 'reference' }],
+])('a stream that version 0.1.0 made is still current: %s', async (name, options) => {
+  const path = restoreFormat1(file(name));
+  const plan = planBatch([{ path, prefix: file(name, 'out', name) }], [parseLadder(FORMAT_1_LADDER)]);
+  expect(statuses(await runBatch(plan, options))).toBe('skipped');
+  expect(statuses(await runBatch(plan, { ...options, profile: 'lossless' }))).toBe('made');
 });
 
 test('a stream that fails its check is made again', async () => {

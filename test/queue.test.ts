@@ -1,7 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
@@ -9,7 +11,8 @@ import { parseLadder, planBatch, runBatch } from 'wave-mezzanine';
 import { runWorker, submitBatch } from 'wave-mezzanine/queue';
 import { cli, startCli } from './support/cli.ts';
 import { ffmpeg, videoStream } from './support/ffmpeg.ts';
-import { metadataOf, scratchFolder, skipWithNotice } from './support/files.ts';
+import { metadataOf, readJson, ROOT, scratchFolder, skipWithNotice } from './support/files.ts';
+import { FORMAT_1, FORMAT_1_LADDER, restoreFormat1 } from './support/format-1.ts';
 
 const file = scratchFolder();
 const PASSWORD = 'open-sesame';
@@ -138,8 +141,100 @@ describe('with Redis', () => {
     expect((await submit().done).stdout).toContain('2 skipped');
   });
 
+  /** Runs `use` beside a worker in this process. */
+  async function withWorker(options, use) {
+    const stop = new AbortController();
+    const working = runWorker({ queue: url, root, signal: stop.signal, ...options });
+    try {
+      return await use();
+    } finally {
+      stop.abort();
+      await working;
+    }
+  }
+  const planOf = (folder, seconds) =>
+    planBatch([{ path: source, prefix: file('root', folder, 'p') }], [parseLadder(ladder(seconds, 1))]);
+  const hashes = (path) => ffmpeg`-i ${path} -f framemd5 -`.toString();
+
+  test('two workers share the pieces of one stream, and one is killed', async () => {
+    const [plan, unbroken] = [planOf('shared', 12), planOf('unbroken', 12)];
+    const options = { queue: url, profile: 'lossless', pieceLength: 3 };
+    const stop = new AbortController();
+    const first = submitBatch(plan, { ...options, signal: stop.signal });
+    await waitFor(async () => expect(await queue.getWaitingCount()).toBe(5));
+    stop.abort();
+    await expect(first).rejects.toMatchObject({ code: 'ABORTED' });
+    const frames = new Set();
+    const second = submitBatch(plan, { ...options, onProgress: (progress) => frames.add(progress.frames) });
+
+    const victim = startWorker();
+    const pictureInHand = async () =>
+      (await queue.getActive()).some(({ data, progress }) => data.piece > 0 && progress);
+    await waitFor(async () => expect(await pictureInHand()).toBe(true));
+    victim.child.kill('SIGKILL');
+    const made = [];
+    const { streams } = await withWorker({ onStream: ({ status }) => made.push(status) }, () => second);
+    expect(streams).toEqual([{ output: plan[0].output, status: 'made' }]);
+    expect([made.length > 1, made.length <= 4, frames.size > 2, Math.max(...frames)]).toEqual([true, true, true, 300]);
+    expect(await queue.getJobCounts('completed', 'failed')).toMatchObject({ completed: 6, failed: 0 });
+    await runBatch(unbroken, { profile: 'lossless' });
+    expect(hashes(plan[0].output)).toBe(hashes(unbroken[0].output));
+    expect(readdirSync(file('root', 'shared'))).toEqual(readdirSync(file('root', 'unbroken')));
+  });
+
+  test('a stream in pieces is skipped in one job, and forced piece by piece', async () => {
+    const plan = planOf('forced', 0.8);
+    const run = async (options) => {
+      const jobs = [];
+      await withWorker({ onStream: ({ status }) => jobs.push(status), onNotice: ({ code }) => jobs.push(code) }, () =>
+        submitBatch(plan, { queue: url, pieceLength: 0.4, ...options }),
+      );
+      return jobs.filter((word) => /^(made|skipped|failed|PIECES)/.test(word)).join(' ');
+    };
+    const inPieces = 'made made made PIECES_REUSED made';
+    expect([await run(), await run()]).toEqual([inPieces, 'skipped']);
+    expect([await run({ force: true }), await run({ force: true })]).toEqual([inPieces, inPieces]);
+  });
+
+  test('a worker takes a job only with the plugins that it was submitted with', async () => {
+    const standalone = `import { defineOverlay } from '${pathToFileURL(join(ROOT, 'dist', 'index.js'))}';
+      export const stateless = true;
+      export default defineOverlay({ name: 'blue', setup: () => (painter) => painter.fill('blue') });`;
+    for (const name of ['ours', 'copy']) writeFileSync(file(`${name}.mjs`), standalone);
+    writeFileSync(file('other.mjs'), `${standalone}\n`);
+    const pluginsOf = (name) => name && [{ module: file(`${name}.mjs`) }];
+    const [plan, local] = [planOf('plugged', 0.4), planOf('local', 0.4)];
+    const options = { queue: url, profile: 'lossless', pieceLength: 0.2 };
+    const submit = async (name) => (await submitBatch(plan, { ...options, plugins: pluginsOf(name) })).streams[0];
+    const refusal = (words) => ({ error: { code: 'INVALID_OPTION', message: expect.stringContaining(words) } });
+
+    expect(await withWorker({}, () => submit('ours'))).toMatchObject(refusal('this worker has none'));
+    start('worker', '--root', root, '--plugin', file('copy.mjs'));
+    expect(await submit('other')).toMatchObject(refusal('this worker has others'));
+    expect(await submit()).toMatchObject(refusal('with no plugins'));
+    expect(await submit('ours')).toMatchObject({ status: 'made' });
+    expect(JSON.stringify((await queue.getCompleted()).map(({ data }) => data))).not.toContain('.mjs');
+    await runBatch(local, { profile: 'lossless', plugins: pluginsOf('ours') });
+    expect(hashes(plan[0].output)).toBe(hashes(local[0].output));
+  });
+
+  test('a job that version 0.1.0 queued is made, and is not queued twice', async () => {
+    const old = file('root', 'old');
+    const path = restoreFormat1(old);
+    const { name, id, data } = readJson(join(FORMAT_1, 'job.json'));
+    await queue.add(name, data, { jobId: id });
+    const plan = planBatch([{ path, prefix: join(old, 'queued', 'p') }], [parseLadder(FORMAT_1_LADDER)]);
+    await withWorker({ root: old }, async () => {
+      await waitFor(async () => expect(await queue.getCompletedCount()).toBe(1));
+      expectWhole(plan[0].output, 2);
+      const options = { queue: url, root: old, profile: 'lossless', version: 4, commandLine: data.commandLine };
+      expect((await submitBatch(plan, options)).streams[0].status).toBe('skipped');
+    });
+    expect((await queue.getCompleted()).map((job) => [job.id, job.data])).toEqual([[id, data]]);
+  });
+
   test('a stopped worker hands its job back', async () => {
-    start('batch', source, file('root', 'back', 'p'), '-r', ladder(600, 1));
+    start('batch', source, file('root', 'back', 'p'), '-r', ladder(300, 1));
     const worker = startWorker();
     await waitFor(async () => expect((await queue.getActive())[0]?.progress).toBeGreaterThan(0));
     worker.child.kill('SIGTERM');

@@ -2,7 +2,14 @@ import { realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { MezzanineError } from '@wave-mezzanine/core';
 import { findSequence } from '@wave-mezzanine/media';
-import { licencePaths, mezzaninePaths, type PlannedStream, statePath, videosOf } from '@wave-mezzanine/wave';
+import {
+  licencePaths,
+  mezzaninePaths,
+  piecesFolder,
+  type PlannedStream,
+  statePath,
+  videosOf,
+} from '@wave-mezzanine/wave';
 
 /** Follows the links in as much of a path as exists. */
 async function realLocation(path: string): Promise<string> {
@@ -38,6 +45,9 @@ export async function confine(stream: PlannedStream, root: string): Promise<Plan
   const placed = { ...stream, source: await confinePath(stream.source, root), output: resolve(root, stream.output) };
   const { source, output } = placed;
   const read = [...((await findSequence(source))?.files ?? []), ...(await licencePaths(source))];
-  await refuseOutside([...read, ...mezzaninePaths(output), ...videosOf(placed), statePath(output)], root);
+  await refuseOutside(
+    [...read, ...mezzaninePaths(output), ...videosOf(placed), statePath(output), piecesFolder(output)],
+    root,
+  );
   return placed;
 }

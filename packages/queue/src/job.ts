@@ -1,8 +1,15 @@
-import { fingerprintOf, plannedStreamSchema, type StreamFailure } from '@wave-mezzanine/wave';
+import { parseOptions } from '@wave-mezzanine/core';
+import {
+  fingerprintOf,
+  plannedStreamSchema,
+  pluginIdentities,
+  type PluginReference,
+  type StreamFailure,
+} from '@wave-mezzanine/wave';
 import { z } from 'zod';
 
-/** One stream and its settings. It has no field that could name code, and unknown fields are refused. */
-export const jobSchema = z.strictObject({
+/** One stream and its settings. No job has a field that could name code, and unknown fields are refused. */
+const firstFormat = z.strictObject({
   formatVersion: z.literal(1),
   stream: plannedStreamSchema,
   settings: z.strictObject({
@@ -21,11 +28,44 @@ export const jobSchema = z.strictObject({
   commandLine: z.string().optional(),
 });
 
+const secondFormat = firstFormat.extend({
+  formatVersion: z.literal(2),
+  settings: firstFormat.shape.settings.extend({ pieceLength: z.string().optional() }),
+  /** From `pluginsFingerprint`. It can only be compared with the worker's own. */
+  plugins: z.string().optional(),
+});
+
+const jobSchema = z.discriminatedUnion('kind', [
+  secondFormat.extend({ kind: z.literal('stream') }),
+  secondFormat.extend({ kind: z.literal('piece'), piece: z.union([z.int().min(0), z.literal('sound')]) }),
+  secondFormat.extend({ kind: z.literal('join') }),
+]);
+
 export type JobData = z.output<typeof jobSchema>;
 
+/** Checks a job of either format. */
+export function parseJob(data: unknown): JobData {
+  if ((data as { formatVersion?: unknown } | null)?.formatVersion !== 1) return parseOptions('job', jobSchema, data);
+  return { ...parseOptions('job', firstFormat, data), formatVersion: 2, kind: 'stream' };
+}
+
+/** A job as it goes on the queue: in format 1 where that can say it all, so that an older worker can take it. */
+export function storedJob(job: JobData): unknown {
+  const { kind, plugins, stream, settings, commandLine } = job;
+  if (kind !== 'stream' || plugins !== undefined || settings.pieceLength !== undefined) return job;
+  return { formatVersion: 1, stream, settings, commandLine };
+}
+
 /** The same work has the same id, so Redis itself refuses a duplicate. */
-export function jobId({ stream, settings }: JobData): string {
-  return `stream-${fingerprintOf([stream, settings])}`;
+export function jobId(job: JobData): string {
+  const { kind, stream, settings, plugins } = job;
+  const id = `${kind}-${fingerprintOf([stream, settings, ...(plugins === undefined ? [] : [plugins])])}`;
+  return job.kind === 'piece' ? `${id}-${job.piece}` : id;
+}
+
+/** Stands for the plugins' files and options, in their order. No plugins have none. */
+export async function pluginsFingerprint(plugins: readonly PluginReference[] = []): Promise<string | undefined> {
+  return plugins.length > 0 ? fingerprintOf(await pluginIdentities(plugins)) : undefined;
 }
 
 /** BullMQ keeps only an error's message. */

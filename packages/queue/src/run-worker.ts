@@ -7,14 +7,14 @@ import {
   type BatchProgress,
   failureOf,
   onceEach,
-  runBatch,
+  loadKnownStages,
   type StreamOutcome,
 } from '@wave-mezzanine/wave';
 import type { Job } from 'bullmq';
 import { z } from 'zod';
-import { confine, confinePath } from './confine.js';
-import { encodeFailure, jobSchema } from './job.js';
+import { decodeFailure, encodeFailure, type JobData, parseJob, pluginsFingerprint } from './job.js';
 import { connect, QUEUE_NAME, withDeadline } from './redis.js';
+import { runJoinJob, runPieceJob, runStreamJob, type StreamJobContext } from './stream-jobs.js';
 
 /** Options of a worker. */
 export interface WorkerOptions extends BatchControls, Pick<BatchOptions, 'check'> {
@@ -24,6 +24,8 @@ export interface WorkerOptions extends BatchControls, Pick<BatchOptions, 'check'
   readonly root: string;
   /** How many jobs to take at once. Default: 1. */
   readonly jobs?: number | undefined;
+  /** The plugins to make streams with. A job that was submitted with other plugins fails. */
+  readonly plugins?: BatchOptions['plugins'];
 }
 
 const optionsSchema = z.object({ root: z.string().min(1), jobs: z.int().min(1).default(1) });
@@ -35,30 +37,31 @@ const MAX_RETAKES = 3;
 const PROGRESS_INTERVAL_MS = 250;
 const CLOSE_LIMIT_MS = 1000;
 
-async function runJob(job: Job, options: WorkerOptions): Promise<StreamOutcome> {
-  const { stream, settings, commandLine } = parseOptions('job', jobSchema, job.data);
-  const { verify, ...making } = settings;
-  if (verify && !options.check)
-    throw new MezzanineError('INVALID_OPTION', 'The job asks for verification, and this worker has no check.');
+/** Passes a job's progress to the worker's caller, and now and then to the queue. */
+function progressOf(job: Job, { onProgress }: BatchControls): BatchControls['onProgress'] {
   let lastSent = 0;
-  const onProgress = (progress: BatchProgress): void => {
-    options.onProgress?.(progress);
+  return (progress: BatchProgress): void => {
+    onProgress?.(progress);
     if (Date.now() - lastSent < PROGRESS_INTERVAL_MS) return;
     lastSent = Date.now();
     // Progress is only for show.
     job.updateProgress(progress.frames).catch((): void => undefined);
   };
-  const { streams } = await runBatch([await confine(stream, options.root)], {
-    // The batch checks their values, as it does anyone's.
-    ...(making as BatchOptions),
-    sourceAudio: making.sourceAudio && (await confinePath(making.sourceAudio, options.root)),
-    commandLine,
-    check: verify ? options.check : undefined,
-    signal: options.signal,
-    onNotice: options.onNotice,
-    onProgress,
-  });
-  return streams[0]!;
+}
+
+async function runJob(job: Job, context: StreamJobContext): Promise<StreamOutcome> {
+  const data: JobData = parseJob(job.data);
+  switch (data.kind) {
+    case 'stream':
+      return runStreamJob(data, context);
+    case 'piece':
+      return runPieceJob(data, context);
+    case 'join': {
+      const [reason] = Object.values(await job.getIgnoredChildrenFailures());
+      if (reason === undefined) return runJoinJob(data, context);
+      return { output: data.stream.output, status: 'failed', error: decodeFailure(reason) };
+    }
+  }
 }
 
 /** Takes jobs from a queue until `signal` stops it. A job in hand then goes back on the queue. */
@@ -71,11 +74,15 @@ export async function runWorker(workerOptions: WorkerOptions): Promise<void> {
       remedy: 'Give the folder that holds the sources and outputs.',
     });
   }
+  // A plugin that cannot be loaded shows now, and not in every job.
+  await loadKnownStages({ plugins: options.plugins });
+  const loadedPlugins = await pluginsFingerprint(options.plugins);
   const connection = await connect(options.queue);
   const { Worker, WaitingError } = connection.bull;
 
   async function take(job: Job, token?: string): Promise<StreamOutcome> {
-    const outcome = await runJob(job, options).catch((error: unknown): StreamOutcome => ({
+    const context = { ...options, loadedPlugins, onProgress: progressOf(job, options) };
+    const outcome = await runJob(job, context).catch((error: unknown): StreamOutcome => ({
       output: `job ${job.id}`,
       status: 'failed',
       error: failureOf(error),

@@ -1,5 +1,5 @@
 import { commandLine } from '@wave-mezzanine/media';
-import { type AnnotateOptions, loadStageChanges, parsePluginReference } from '@wave-mezzanine/wave';
+import { type AnnotateOptions, loadKnownStages, parsePluginReference } from '@wave-mezzanine/wave';
 import type { AnnotateFlags } from '../flags/annotate.js';
 
 /** What was typed, for the JSON's record. That is published, so a queue's address and password are left out. */
@@ -21,7 +21,7 @@ export async function annotateOptions(flags: AnnotateFlags): Promise<AnnotateOpt
     windowLength: windowLen,
     qrPositions: qrPositions === '2' ? 2 : 4,
     tonemap: tonemap === 'enabled',
-    stages: await loadStageChanges({ plugins: plugin.map(parsePluginReference), without }),
+    stages: await loadKnownStages({ plugins: plugin.map(parsePluginReference), without }),
     commandLine: typedCommand(),
   };
 }

@@ -29,14 +29,14 @@ export function runBatchCommand(positionals: readonly string[], flags: BatchFlag
     if (onlyPrint) return { result: { streams: plan }, text: plan.flatMap(videosOf).join('\n') };
 
     const { queue, root, jobs, verify, profile, codec, version, specVersion, without, force } = flags;
-    const { sourceColour, sourceRate, sourceAudio } = flags;
+    const { sourceColour, sourceRate, sourceAudio, pieceLength } = flags;
     if (queue === undefined && root !== undefined) throw invalidOption('--root', 'a --queue beside it', root);
     if (queue !== undefined && jobs !== undefined)
       throw invalidOption('--jobs', 'nothing, as each worker has its own,', jobs);
     const options = {
       ...controls,
       ...{ profile, codec, version, specVersion, without, force },
-      ...{ sourceColour, sourceRate, sourceAudio },
+      ...{ sourceColour, sourceRate, sourceAudio, pieceLength },
       plugins: flags.plugin?.map(parsePluginReference),
       metadataOnly: flags.metadataOnly === 'enabled',
       commandLine: typedCommand(),

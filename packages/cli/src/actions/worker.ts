@@ -1,7 +1,7 @@
 import type { JobControls } from '@wave-mezzanine/core';
 import { requireVerified } from '@wave-mezzanine/verify';
 import { runWorker } from '@wave-mezzanine/queue';
-import type { StreamOutcome } from '@wave-mezzanine/wave';
+import { parsePluginReference, type StreamOutcome } from '@wave-mezzanine/wave';
 import type { WorkerFlags } from '../flags/worker.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 import { outcomeLine } from './batch.js';
@@ -13,7 +13,8 @@ export function runWorkerCommand(flags: WorkerFlags): Promise<void> {
       streams.push(outcome);
       print(outcomeLine(outcome));
     };
-    await runWorker({ ...flags, ...controls, onStream, check: requireVerified });
+    const plugins = flags.plugin?.map(parsePluginReference);
+    await runWorker({ ...flags, ...controls, plugins, onStream, check: requireVerified });
     return { result: { streams }, text: `Stopped after ${streams.length} jobs.` };
   });
 }

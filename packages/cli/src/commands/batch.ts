@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { addMakingFlags, addReadingFlags } from '../flags/annotate.js';
-import { addOutputFlags, wholeNumber } from '../flags/common.js';
+import { addMakingFlags, addPieceFlags, addReadingFlags } from '../flags/annotate.js';
+import { addOutputFlags } from '../flags/common.js';
 import type { BatchFlags } from '../flags/batch.js';
 
 /** `-rjf` is one flag of `metamezz.py`, which commander would read as three. */
@@ -22,10 +22,9 @@ export function addBatchCommand(program: Command): void {
     .option('--resolutions-json-file <files...>', 'ladder files; also -rjf')
     .option('-r, --resolutions <json>', 'a ladder, as {"WxH": [[rate, seconds, seek, label, variants, secondAudio]]}')
     .option('--tonemap <switches...>', 'enabled or disabled: one for all sources, or one each')
-    .option('--test [1|True]', 'print the file names, and write nothing')
-    .optionsGroup('Running:')
-    .option('--jobs <count>', 'the most streams to encode at once (default: by cores and memory)', wholeNumber)
-    .option('--force', 'also make the streams that are whole and current')
+    .option('--test [1|True]', 'print the file names, and write nothing');
+  addPieceFlags(command, 'streams or pieces')
+    .option('--force', 'also make the streams that are whole and current, and use no kept piece')
     .option('--queue <redis-url>', 'give the streams to workers')
     .option('--root <folder>', "with --queue: where this machine has the workers' root");
   addOutputFlags(addMakingFlags(addReadingFlags(command))).action(

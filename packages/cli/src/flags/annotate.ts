@@ -20,6 +20,8 @@ export interface MakingFlags extends ReleaseFlags, OutputFlags {
   readonly without?: readonly string[];
   readonly metadataOnly: Switch;
   readonly verify?: boolean;
+  readonly pieceLength?: string;
+  readonly jobs?: number;
 }
 
 /** Flags that say what a source cannot say about itself. */
@@ -56,6 +58,17 @@ export function addReadingFlags(command: Command): Command {
     .option('--source-colour <name>', "in place of the source's tags: bt709, bt601, bt2020, pq or hlg")
     .option('--source-rate <rate>', 'pictures a second of an image sequence (default: 24)')
     .option('--source-audio <file>', "take the source's sound from this file");
+}
+
+/** `units` are what the command encodes side by side. */
+export function addPieceFlags(command: Command, units: string): Command {
+  return command
+    .optionsGroup('Running:')
+    .option(
+      '--piece-length <seconds>',
+      'make a longer stream in pieces, which survive a crash; 0 for none (default: 300)',
+    )
+    .option('--jobs <count>', `the most ${units} to encode at once (default: by cores and memory)`, wholeNumber);
 }
 
 export function addMakingFlags(command: Command): Command {

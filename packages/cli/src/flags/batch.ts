@@ -6,7 +6,6 @@ export interface BatchFlags extends MakingFlags, ReadingFlags {
   readonly ladder?: readonly string[];
   readonly tonemap?: readonly string[];
   readonly test?: string | true;
-  readonly jobs?: number;
   readonly force?: boolean;
   readonly queue?: string;
   readonly root?: string;

@@ -4,4 +4,5 @@ export interface WorkerFlags extends OutputFlags {
   readonly queue: string;
   readonly root: string;
   readonly jobs?: number;
+  readonly plugin?: readonly string[];
 }

@@ -10,10 +10,14 @@ import {
   type SourcePlan,
 } from '@wave-mezzanine/media';
 import { acceptedPixelFormat, chooseEncoder } from '@wave-mezzanine/encoders';
+import { lanesFor, machineCapacity } from '../batch/schedule.js';
 import { type Provenance, readProvenance } from '../metadata/video-metadata.js';
+import { noteStaysWhole, planPieces } from '../pieces/piece-plan.js';
+import { videoInPieces } from '../pieces/video-in-pieces.js';
 import { type AnnotateOptions, type Annotation, checkAnnotation } from './annotation.js';
 import type { AnnotateResult } from './describe.js';
-import { writeMezzanine } from './write-mezzanine.js';
+import { warnOfLowSpace } from './disk-space.js';
+import { wholeVideo, writeMezzanine } from './write-mezzanine.js';
 
 /** Plans the decode, and checks that FFmpeg has what it needs. Frames are decoded as the encoder takes them. */
 export async function planDecode(source: SourceInfo, { options, settings }: Annotation): Promise<SourcePlan> {
@@ -59,11 +63,23 @@ export async function annotate(
   const annotation = checkAnnotation(output, options);
   if (typeof source !== 'string') {
     const provenance: Provenance = { license: '', source: { name: '', URI: options.sourceUri ?? '', license: '' } };
-    return writeMezzanine(source, annotation, provenance, inputsOf(undefined, annotation));
+    noteStaysWhole(annotation, source.format, 'nothing could tell whether a clip is the same in a later run');
+    await warnOfLowSpace([{ annotation, format: source.format, inPieces: false }], options.onNotice);
+    return writeMezzanine(
+      wholeVideo(source, annotation, options),
+      annotation,
+      provenance,
+      inputsOf(undefined, annotation),
+    );
   }
   askAhead();
-  const plan = await planDecode(await inspectJobSource(source, options), annotation);
+  const decode = await planDecode(await inspectJobSource(source, options), annotation);
+  const plan = options.audio === undefined ? decode : withoutSound(decode);
   const provenance = await readProvenance(source, options.sourceUri, options.onNotice);
-  const clip = clipOf(options.audio === undefined ? plan : withoutSound(plan));
-  return writeMezzanine(clip, annotation, provenance, inputsOf(plan.source, annotation));
+  const pieces = await planPieces(plan, annotation);
+  await warnOfLowSpace([{ annotation, format: plan.format, inPieces: pieces !== undefined }], options.onNotice);
+  const video = pieces
+    ? videoInPieces(pieces, lanesFor([pieces], machineCapacity(annotation.settings.jobs)), options)
+    : wholeVideo(clipOf(plan), annotation, options);
+  return writeMezzanine(video, annotation, provenance, inputsOf(plan.source, annotation));
 }

@@ -18,12 +18,14 @@ export class BatchMeter {
   constructor(
     streams: readonly PlannedStream[],
     private readonly onProgress: BatchControls['onProgress'],
+    /** Where only a piece of the stream is made. */
+    frames?: number,
   ) {
     for (const stream of streams) {
       const { width, height, frameRate, frameCount } = createFormat(stream);
       const count = { name: `${stream.label}@${rateText(frameRate)}`, pixels: width * height, total: 0, done: 0 };
       this.counts.set(stream, count);
-      this.set(count, 0, frameCount);
+      this.set(count, 0, frames ?? frameCount);
     }
   }
 

@@ -2,6 +2,7 @@ import type { ErrorCode, JobControls, Progress } from '@wave-mezzanine/core';
 import type { EncodingOptions } from '@wave-mezzanine/encoders';
 import type { SourceReadingOptions } from '@wave-mezzanine/media';
 import type { ReleaseOptions } from '../metadata/release.js';
+import type { PieceOptions } from '../pieces/cut.js';
 import type { StageChanges } from '../recipe/plugins.js';
 
 /** How far a batch has come. Streams that need no work do not count. */
@@ -52,10 +53,10 @@ export interface BatchControls extends Omit<JobControls, 'onProgress'> {
 
 /** Everything that `runBatch` can be told. What it is told of a source holds for every source in the plan. */
 export interface BatchOptions
-  extends SourceReadingOptions, EncodingOptions, ReleaseOptions, StageChanges, BatchControls {
-  /** The most streams to encode at once. Default: what the cores and the memory allow. */
+  extends SourceReadingOptions, EncodingOptions, ReleaseOptions, StageChanges, PieceOptions, BatchControls {
+  /** The most streams, or pieces, to encode at once. Default: what the cores and the memory allow. */
   readonly jobs?: number | undefined;
-  /** Makes every stream, even one that is whole and current. */
+  /** Makes every stream, even one that is whole and current, and uses no piece that an earlier run kept. */
   readonly force?: boolean | undefined;
   /** Only writes the JSON again, for videos that exist. */
   readonly metadataOnly?: boolean | undefined;

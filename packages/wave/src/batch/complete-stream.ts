@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
-import { type Clip, throwIfAborted } from '@wave-mezzanine/core';
+import { throwIfAborted } from '@wave-mezzanine/core';
 import { md5OfFile } from '@wave-mezzanine/media';
 import { mezzaninePaths } from '../annotate/annotation.js';
 import { describeMezzanine, replaceDescription } from '../annotate/describe.js';
-import { writeMezzanine } from '../annotate/write-mezzanine.js';
+import { type VideoMaker, writeMezzanine } from '../annotate/write-mezzanine.js';
 import { addSecondAudio, secondAudioPath } from '../audio/second-audio.js';
 import type { BatchOptions } from './batch-types.js';
 import type { ReadyStream } from './prepare.js';
@@ -15,13 +15,19 @@ async function hasMd5(path: string, md5: string | undefined, signal: AbortSignal
   return found !== undefined && found === md5;
 }
 
-/** The state of a stream whose video is whole, and was made from this source with these settings. */
-export async function currentState(
-  { stream, fingerprint }: ReadyStream,
-  { force, signal }: BatchOptions,
+/** The state of a stream that was made from this source with these settings. */
+export async function matchingState(
+  { stream, fingerprint, formerFingerprints }: ReadyStream,
+  { force }: BatchOptions,
 ): Promise<StreamState | undefined> {
   const state = force ? undefined : await readState(stream.output);
-  return state?.fingerprint === fingerprint && (await hasMd5(stream.output, state.md5, signal)) ? state : undefined;
+  return state && [fingerprint, ...formerFingerprints].includes(state.fingerprint) ? state : undefined;
+}
+
+/** The same, where its video is also whole. */
+export async function currentState(ready: ReadyStream, options: BatchOptions): Promise<StreamState | undefined> {
+  const state = await matchingState(ready, options);
+  return state && (await hasMd5(ready.stream.output, state.md5, options.signal)) ? state : undefined;
 }
 
 /** Gives whether it had anything to write. */
@@ -66,20 +72,9 @@ export async function updateStream(
   return 'updated';
 }
 
-export async function makeStream(
-  ready: ReadyStream,
-  clip: Clip,
-  options: BatchOptions,
-  onFrames: (frames: number) => void,
-): Promise<'made'> {
+export async function makeStream(ready: ReadyStream, video: VideoMaker, options: BatchOptions): Promise<'made'> {
   const { annotation, provenance, stream, fingerprint } = ready;
-  const onProgress = ({ frames }: { frames: number }): void => onFrames(frames);
-  const { metadata } = await writeMezzanine(
-    clip,
-    { ...annotation, options: { ...annotation.options, onProgress } },
-    provenance,
-    [stream.source],
-  );
+  const { metadata } = await writeMezzanine(video, annotation, provenance, [stream.source]);
   await options.check?.(stream.output, { signal: options.signal });
   const state: StreamState = {
     formatVersion: 1,

@@ -1,4 +1,3 @@
-import { fileURLToPath } from 'node:url';
 import {
   applyStages,
   clockText,
@@ -12,15 +11,17 @@ import {
   type Stage,
   toMezzanineError,
 } from '@wave-mezzanine/core';
-import { inspectJobSource, md5OfFile, refuseInputs, type SourceInfo, type SourcePlan } from '@wave-mezzanine/media';
+import { inspectJobSource, refuseInputs, type SourceInfo, type SourcePlan } from '@wave-mezzanine/media';
 import { chooseEncoder } from '@wave-mezzanine/encoders';
 import { planDecode } from '../annotate/annotate.js';
 import { type AnnotateOptions, type Annotation, checkAnnotation, mezzaninePaths } from '../annotate/annotation.js';
 import { type Provenance, readProvenance } from '../metadata/video-metadata.js';
+import { changesOf, loadKnownStages } from '../pieces/known-stages.js';
+import { type PiecePlan, planPieces } from '../pieces/piece-plan.js';
 import { withoutStages } from '../recipe/edit-stages.js';
-import { loadStageChanges, locatePlugin, type PluginReference } from '../recipe/plugins.js';
 import { waveRecipe } from '../recipe/wave-recipe.js';
 import type { BatchOptions } from './batch-types.js';
+import { formerVideoArguments } from './former-encodings.js';
 import { type PlannedStream, plannedStreamSchema, videosOf } from './plan-batch.js';
 import { fingerprintOf, sourceIdentity } from './stream-state.js';
 
@@ -32,6 +33,10 @@ export interface ReadyStream {
   readonly provenance: Provenance;
   /** Changes with anything that would change the video. */
   readonly fingerprint: string;
+  /** Those that earlier versions gave the same stream. */
+  readonly formerFingerprints: readonly string[];
+  /** Present where it is made in pieces. */
+  readonly pieces: PiecePlan | undefined;
 }
 
 /** A stream that reaches the damaged part of its source. It fails alone, as it would if that showed only later. */
@@ -51,10 +56,10 @@ const BATCH_RECIPE = { qrPositions: 4, startEndIndicators: 'enabled', windowLeng
 function annotateOptionsFor(stream: PlannedStream, options: BatchOptions): AnnotateOptions {
   const { resolution, frameRate, duration, seek, label, tonemap } = stream;
   const { codec, profile, version, specVersion, commandLine, signal, onNotice } = options;
-  const { sourceColour, sourceRate, sourceAudio } = options;
+  const { sourceColour, sourceRate, sourceAudio, pieceLength } = options;
   return {
     ...BATCH_RECIPE,
-    ...{ sourceColour, sourceRate, sourceAudio },
+    ...{ sourceColour, sourceRate, sourceAudio, pieceLength },
     resolution,
     frameRate,
     duration,
@@ -102,18 +107,14 @@ async function checkFit({ shape, options }: Annotation, without: readonly string
   for await (const frame of readFrames(applyStages(blank.excerpt(0, 1), stages))) void frame;
 }
 
-async function pluginIdentity({ module, options }: PluginReference): Promise<unknown> {
-  return [await md5OfFile(fileURLToPath(await locatePlugin(module))), options];
-}
-
 /** Checks a whole plan against its sources and this FFmpeg. Writes nothing. */
 export async function prepareBatch(
   streams: readonly PlannedStream[],
   options: BatchOptions,
 ): Promise<(ReadyStream | DoomedStream)[]> {
-  const { plugins = [], without = [], onNotice } = options;
-  const stages = await loadStageChanges(options);
-  const changes = [await Promise.all(plugins.map(pluginIdentity)), without.toSorted()];
+  const { without = [], onNotice } = options;
+  const stages = await loadKnownStages(options);
+  const changes = changesOf(stages)?.identity;
   const sources = new Map<string, OpenedSource>();
   for (const stream of streams) {
     parseOptions('stream', plannedStreamSchema, stream);
@@ -133,11 +134,7 @@ export async function prepareBatch(
 
     const plan = await planDecode(info, annotation);
     const adapter = chooseEncoder(annotation.settings.codec, plan.format.colour);
-    const encoding = [
-      adapter.encoder,
-      adapter.videoArguments(plan.format, annotation.settings.profile),
-      adapter.audioArguments,
-    ];
+    const { profile } = annotation.settings;
     const content = [
       stream.resolution,
       stream.frameRate,
@@ -146,12 +143,22 @@ export async function prepareBatch(
       stream.label,
       plan.toneMapFrom !== undefined,
     ];
+    const fingerprintWith = (videoArguments: readonly string[]): string =>
+      fingerprintOf([
+        identity,
+        content,
+        plan.format.pixelFormat,
+        [adapter.encoder, videoArguments, adapter.audioArguments],
+        changes,
+      ]);
     return {
       stream,
       annotation,
       plan,
       provenance,
-      fingerprint: fingerprintOf([identity, content, plan.format.pixelFormat, encoding, changes]),
+      fingerprint: fingerprintWith(adapter.videoArguments(plan.format, profile)),
+      formerFingerprints: formerVideoArguments(adapter, plan.format, profile).map(fingerprintWith),
+      pieces: await planPieces(plan, annotation),
     };
   }
 

@@ -1,6 +1,7 @@
 import { availableParallelism, freemem, totalmem } from 'node:os';
 import { frameByteLength } from '@wave-mezzanine/core';
 import { avcEncoder, chooseEncoder } from '@wave-mezzanine/encoders';
+import { Lanes } from '../pieces/lanes.js';
 import type { ReadyStream } from './prepare.js';
 
 /** How much may run at once. */
@@ -27,11 +28,19 @@ export function machineCapacity(jobs: number | undefined): Capacity {
   };
 }
 
+type Encode = Pick<ReadyStream, 'plan' | 'annotation'>;
+
 /** A generous guess at an encoder's memory: its look-ahead, its references and a frame or two a thread. */
-function encoderBytes({ plan: { format }, annotation: { settings } }: ReadyStream): number {
+function encoderBytes({ plan: { format }, annotation: { settings } }: Encode): number {
   const isAvc = chooseEncoder(settings.codec, format.colour) === avcEncoder;
   const frames = (settings.profile === 'reference' ? 300 : 100) * (isAvc ? 1 : 2) + 8 * availableParallelism();
   return 60e6 + frames * frameByteLength(format);
+}
+
+/** Room for the pieces of these streams. Each piece has a decode and an encoder of its own. */
+export function lanesFor(streams: readonly Encode[], { decodes, bytes }: Capacity): Lanes {
+  const inMemory = Math.floor(bytes / Math.max(...streams.map(encoderBytes)));
+  return new Lanes(Math.max(1, Math.min(decodes, inMemory)));
 }
 
 const bytesOfGroup = (group: readonly ReadyStream[]): number =>
