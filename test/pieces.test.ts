@@ -63,7 +63,7 @@ describe('the joins', () => {
       ].map((key) => `${key}=${stream[key]}`),
     );
   const packetsOf = (path) => probe(path, '-select_streams', 'v', '-show_packets').packets;
-  const lasting = ({ md5, name, URI, creation_date, ffmpeg_command_line, ...rest }) => rest;
+  const lasting = (json) => ({ ...json, md5: '', name: '', URI: '', creation_date: '', ffmpeg_command_line: '' });
 
   test.each([
     ['lossless, across loops', source, { duration: 2.1, seek: 0.3, startEndIndicators: 'enabled', jobs: 2 }],
@@ -175,6 +175,17 @@ test('a run whose pieces another run removes still ends well', async () => {
 
   await Promise.all([make('twice.mp4', IN_THREE), make('twice.mp4', IN_THREE)]);
   expect([content(path), existsSync(folderOf(path))]).toEqual([whole, false]);
+});
+
+test.each(['-vn', '-an'])('the death of the encoder with %s ends the job and all its processes', async (mark) => {
+  let killed;
+  const kill = (encoder) => encoder && process.kill(encoder.pid, 'SIGKILL');
+  const onProgress = () =>
+    (killed ??= kill(ffmpegChildren().find(({ command }) => command.includes(mark) && command.includes('libx264'))));
+  const made = make('dead/a.mp4', { ...SMALL, duration: 3600, onProgress });
+  await expect(made).rejects.toMatchObject({ code: 'FFMPEG_FAILED' });
+  await vi.waitFor(() => expect(ffmpegChildren()).toEqual([]), 30_000);
+  expect(readdirSync(file('dead'))).toEqual([]);
 });
 
 test('jobs bounds the pieces in hand', async () => {
