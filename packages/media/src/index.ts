@@ -46,3 +46,5 @@ export { clipOf, requireFilters, type SharedClip, sharedClips } from './source/o
 export { checkSourceOptions, planSource, type SourcePlan } from './source/plan.js';
 export { indexedInput, storedPictureArguments } from './source/seek.js';
 export { findLibvmaf } from './ffmpeg/find-libvmaf.js';
+export { partialPath } from './files/partial-files.js';
+export { soundOf } from './source/sound-of.js';
