@@ -4,6 +4,9 @@ import { defineConfig } from 'vitest/config';
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 // The limit only ends a hang: nothing here measures speed.
 const patience = { testTimeout: 180_000, hookTimeout: 180_000 };
+// These tests use the built package, as Node loads it for users.
+const builtPackage = { server: { deps: { external: [/\/dist\//] } }, ...patience };
+const BROWSER_TESTS = 'test/**/*.browser.test.ts';
 
 export default defineConfig({
   test: {
@@ -14,14 +17,15 @@ export default defineConfig({
         test: { name: 'unit', include: ['packages/*/src/**/*.test.ts'], ...patience },
       },
       {
-        // These use the built package, as Node loads it for users.
         test: {
           name: 'e2e',
           include: ['test/**/*.test.ts'],
-          server: { deps: { external: [/\/dist\//] } },
-          ...patience,
+          exclude: [BROWSER_TESTS],
+          ...builtPackage,
         },
       },
+      // Apart, since they need Chromium, and say the same on every FFmpeg.
+      { test: { name: 'browser', include: [BROWSER_TESTS], ...builtPackage } },
     ],
   },
 });

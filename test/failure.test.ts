@@ -28,7 +28,10 @@ const expectNothingLost = () =>
 
 /** A job of an hour, once it is encoding. At its rate the source's loop cannot be kept, so a decoder always runs. */
 async function longJob(env) {
-  const job = startCli(['annotate', '-d', 3600, '-f', 29.97, '-r', '480x270', '--quiet', source, output], { env });
+  const job = startCli(
+    ['annotate', '-d', 3600, '-f', 29.97, '-r', '480x270', '--piece-length', 0, '--quiet', source, output],
+    { env },
+  );
   const isWriting = (name) => name.endsWith('.partial') && statSync(join(folder, name)).size > 0;
   await vi.waitFor(() => expect(readdirSync(folder).some(isWriting)).toBe(true), { timeout: 60_000 });
   return { ...job, children: ffmpegChildren(job.child.pid) };

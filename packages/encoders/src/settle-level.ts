@@ -15,3 +15,8 @@ export async function settleLevel(
   if (![avcEncoder, hevcEncoder].includes(chooseEncoder(codec, format.colour))) return undefined;
   return (await import('./raise-level.js')).raiseLevel(path, format.pixelFormat);
 }
+
+/** Loads what `settleLevel` needs, for a caller that has to wait for something else anyway. */
+export function loadLevelReader(): void {
+  void import('./raise-level.js');
+}

@@ -28,9 +28,15 @@ const firstFormat = z.strictObject({
   commandLine: z.string().optional(),
 });
 
+const LATER_SETTINGS = {
+  pieceLength: z.string().optional(),
+  pixelFormat: z.string().optional(),
+  sar: z.string().optional(),
+};
+
 const secondFormat = firstFormat.extend({
   formatVersion: z.literal(2),
-  settings: firstFormat.shape.settings.extend({ pieceLength: z.string().optional() }),
+  settings: firstFormat.shape.settings.extend(LATER_SETTINGS),
   /** From `pluginsFingerprint`. It can only be compared with the worker's own. */
   plugins: z.string().optional(),
 });
@@ -52,7 +58,10 @@ export function parseJob(data: unknown): JobData {
 /** A job as it goes on the queue: in format 1 where that can say it all, so that an older worker can take it. */
 export function storedJob(job: JobData): unknown {
   const { kind, plugins, stream, settings, commandLine } = job;
-  if (kind !== 'stream' || plugins !== undefined || settings.pieceLength !== undefined) return job;
+  const isLater = Object.entries(settings).some(
+    ([name, value]: [string, unknown]): boolean => name in LATER_SETTINGS && value !== undefined,
+  );
+  if (kind !== 'stream' || plugins !== undefined || isLater) return job;
   return { formatVersion: 1, stream, settings, commandLine };
 }
 

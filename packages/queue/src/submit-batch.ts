@@ -4,6 +4,7 @@ import {
   type BatchOptions,
   type BatchResult,
   batchResult,
+  checkOutputNames,
   onceEach,
   piecesToShare,
   type PlannedStream,
@@ -38,11 +39,11 @@ async function jobFor(stream: PlannedStream, options: SubmitOptions, plugins: st
     placed = { ...placed, source: fromRoot(placed.source), output: fromRoot(placed.output) };
     sourceAudio &&= fromRoot(await confinePath(sourceAudio, root));
   }
-  const { sourceColour, sourceRate: rate } = options;
+  const { sourceColour, sourceRate: rate, pixelFormat, sar } = options;
   const sourceRate = typeof rate === 'object' ? rateArgument(rate) : rate?.toString();
   const settings = {
     ...{ profile, codec, version, specVersion, without, force, metadataOnly, verify },
-    ...{ sourceColour, sourceRate, sourceAudio, pieceLength: options.pieceLength?.toString() },
+    ...{ sourceColour, sourceRate, sourceAudio, pieceLength: options.pieceLength?.toString(), pixelFormat, sar },
   };
   return parseJob({ formatVersion: 2, kind: 'stream', stream: placed, settings, plugins, commandLine });
 }
@@ -80,6 +81,7 @@ export async function submitBatch(plan: readonly PlannedStream[], submitOptions:
       plan.map((stream: PlannedStream): Promise<JobData> => jobFor(stream, options, plugins)),
     );
     const pieces = await piecesToShare(plan, options);
+    checkOutputNames(plan, options);
     const submissions = plan.map((stream: PlannedStream, index: number): Submission =>
       submissionOf(stream, jobs[index]!, pieces.get(stream)),
     );

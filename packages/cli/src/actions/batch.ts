@@ -1,7 +1,12 @@
 import { invalidOption, type JobControls } from '@wave-mezzanine/core';
-import { requireVerified } from '@wave-mezzanine/verify';
-import { submitBatch } from '@wave-mezzanine/queue';
-import { type BatchResult, parsePluginReference, runBatch, type StreamOutcome, videosOf } from '@wave-mezzanine/wave';
+import {
+  type BatchResult,
+  checkOutputNames,
+  parsePluginReference,
+  runBatch,
+  type StreamOutcome,
+  videosOf,
+} from '@wave-mezzanine/wave';
 import type { BatchFlags } from '../flags/batch.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 import { typedCommand } from './annotate-options.js';
@@ -26,25 +31,32 @@ function summary({ streams }: BatchResult): string {
 export function runBatchCommand(positionals: readonly string[], flags: BatchFlags): Promise<void> {
   return runJob(flags, async (controls: JobControls, print: (line: string) => void): Promise<Outcome> => {
     const { plan, onlyPrint } = await planFromArguments(positionals, flags);
-    if (onlyPrint) return { result: { streams: plan }, text: plan.flatMap(videosOf).join('\n') };
+    if (onlyPrint) {
+      checkOutputNames(plan, controls);
+      return { result: { streams: plan }, text: plan.flatMap(videosOf).join('\n') };
+    }
 
     const { queue, root, jobs, verify, profile, codec, version, specVersion, without, force } = flags;
-    const { sourceColour, sourceRate, sourceAudio, pieceLength } = flags;
+    const { sourceColour, sourceRate, sourceAudio, pieceLength, pixelFormat, sar } = flags;
     if (queue === undefined && root !== undefined) throw invalidOption('--root', 'a --queue beside it', root);
     if (queue !== undefined && jobs !== undefined)
       throw invalidOption('--jobs', 'nothing, as each worker has its own,', jobs);
     const options = {
       ...controls,
       ...{ profile, codec, version, specVersion, without, force },
-      ...{ sourceColour, sourceRate, sourceAudio, pieceLength },
+      ...{ sourceColour, sourceRate, sourceAudio, pieceLength, pixelFormat, sar },
       plugins: flags.plugin?.map(parsePluginReference),
       metadataOnly: flags.metadataOnly === 'enabled',
       commandLine: typedCommand(),
       onStream: (outcome: StreamOutcome): void => print(outcomeLine(outcome)),
     };
     const result = await (queue === undefined
-      ? runBatch(plan, { ...options, jobs, check: verify ? requireVerified : undefined })
-      : submitBatch(plan, { ...options, queue, root, verify }));
+      ? runBatch(plan, {
+          ...options,
+          jobs,
+          check: verify ? (await import('@wave-mezzanine/verify')).requireVerified : undefined,
+        })
+      : (await import('@wave-mezzanine/queue')).submitBatch(plan, { ...options, queue, root, verify }));
     return { result, text: summary(result), failed: !result.ok };
   });
 }

@@ -1,3 +1,4 @@
+import type { PixelFormat } from '@wave-mezzanine/core';
 import type { Command } from 'commander';
 import {
   addOutputFlags,
@@ -16,6 +17,8 @@ import {
 export interface MakingFlags extends ReleaseFlags, OutputFlags {
   readonly profile: 'fast' | 'reference' | 'lossless';
   readonly codec: 'auto' | 'avc' | 'hevc';
+  readonly pixelFormat?: PixelFormat;
+  readonly sar?: string;
   readonly plugin?: readonly string[];
   readonly without?: readonly string[];
   readonly metadataOnly: Switch;
@@ -89,6 +92,12 @@ export function addMakingFlags(command: Command): Command {
     .addOption(
       choiceOption('--codec <codec>', 'auto is AVC for BT.709, else HEVC', ['auto', 'avc', 'hevc']).default('auto'),
     )
+    .option(
+      '--pixel-format <format>',
+      "such as yuv420p or yuv420p10le (default: the source's)",
+      (name: string): string => name.trim().toLowerCase(),
+    )
+    .option('--sar <W:H>', 'the shape of a pixel, such as 4:3; the resolution is then the coded size')
     .option('--verify', 'read back what was written, and fail on a fault');
   return addReleaseFlags(command).addOption(
     switchOption('-m, --metadata-only <switch>', 'only write the JSON again, for a video that exists'),

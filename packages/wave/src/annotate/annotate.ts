@@ -1,6 +1,5 @@
-import type { Clip, Notice } from '@wave-mezzanine/core';
+import { type Clip, isClip, notAClip, type Notice, type PixelFormat, pixelLayout } from '@wave-mezzanine/core';
 import {
-  askAhead,
   clipOf,
   filesOf,
   inspectJobSource,
@@ -9,15 +8,23 @@ import {
   type SourceInfo,
   type SourcePlan,
 } from '@wave-mezzanine/media';
-import { acceptedPixelFormat, chooseEncoder } from '@wave-mezzanine/encoders';
+import { acceptedPixelFormat, chooseEncoder, loadLevelReader } from '@wave-mezzanine/encoders';
 import { lanesFor, machineCapacity } from '../batch/schedule.js';
 import { type Provenance, readProvenance } from '../metadata/video-metadata.js';
 import { noteStaysWhole, planPieces } from '../pieces/piece-plan.js';
 import { videoInPieces } from '../pieces/video-in-pieces.js';
+import { warmUp } from '../recipe/warm-up.js';
 import { type AnnotateOptions, type Annotation, checkAnnotation } from './annotation.js';
 import type { AnnotateResult } from './describe.js';
 import { warnOfLowSpace } from './disk-space.js';
 import { wholeVideo, writeMezzanine } from './write-mezzanine.js';
+
+function chromaNotices({ path }: SourceInfo, pixelFormat: PixelFormat): Notice[] {
+  if (pixelLayout(pixelFormat).shiftY > 0) return [];
+  const remedy = `--pixel-format ${pixelFormat.replace(/4\d\d/, '420')} gives 4:2:0.`;
+  const message = `"${path}" gives a ${pixelFormat} mezzanine, which a High-profile or Main 10 encode refuses. ${remedy}`;
+  return [{ code: 'CHROMA_NOT_420', message }];
+}
 
 /** Plans the decode, and checks that FFmpeg has what it needs. Frames are decoded as the encoder takes them. */
 export async function planDecode(source: SourceInfo, { options, settings }: Annotation): Promise<SourcePlan> {
@@ -27,10 +34,11 @@ export async function planDecode(source: SourceInfo, { options, settings }: Anno
     acceptedPixelFormat(adapter, native.format.pixelFormat),
     requireFilters(native),
   ]);
-  if (pixelFormat === native.format.pixelFormat) return native;
+  const notices = options.pixelFormat === undefined ? chromaNotices(source, pixelFormat) : [];
+  if (pixelFormat === native.format.pixelFormat) return { ...native, notices: [...native.notices, ...notices] };
   const plan = planSource(source, { ...options, pixelFormat });
   const message = `${adapter.encoder} does not take ${native.format.pixelFormat}, so it gets ${pixelFormat}.`;
-  return { ...plan, notices: [...plan.notices, { code: 'PIXEL_FORMAT_CONVERTED', message }] };
+  return { ...plan, notices: [...plan.notices, { code: 'PIXEL_FORMAT_CONVERTED', message }, ...notices] };
 }
 
 function withoutSound(plan: SourcePlan): SourcePlan {
@@ -62,6 +70,7 @@ export async function annotate(
 ): Promise<AnnotateResult> {
   const annotation = checkAnnotation(output, options);
   if (typeof source !== 'string') {
+    if (!isClip(source)) throw notAClip('annotate');
     const provenance: Provenance = { license: '', source: { name: '', URI: options.sourceUri ?? '', license: '' } };
     noteStaysWhole(annotation, source.format, 'nothing could tell whether a clip is the same in a later run');
     await warnOfLowSpace([{ annotation, format: source.format, inPieces: false }], options.onNotice);
@@ -72,7 +81,8 @@ export async function annotate(
       inputsOf(undefined, annotation),
     );
   }
-  askAhead();
+  warmUp();
+  loadLevelReader();
   const decode = await planDecode(await inspectJobSource(source, options), annotation);
   const plan = options.audio === undefined ? decode : withoutSound(decode);
   const provenance = await readProvenance(source, options.sourceUri, options.onNotice);

@@ -1,5 +1,6 @@
 import {
   type Clip,
+  displayedSize,
   frameToSprite,
   pixelAt,
   rateText,
@@ -12,7 +13,7 @@ import {
   timeOfFrame,
   type VideoFrame,
 } from '@wave-mezzanine/core';
-import { clipOf, planSource, type SourceInfo } from '@wave-mezzanine/media';
+import { clipOf, planSource, ratioValue, type SourceInfo } from '@wave-mezzanine/media';
 import { flashRect, parseQrPayload, qrPayload, readQrCodes, waveQrGrid } from '@wave-mezzanine/overlays';
 import { hasStage } from '../recipe/edit-stages.js';
 import type { Annotation } from './annotation.js';
@@ -101,7 +102,7 @@ async function* flashContradictions(
     Math.ceil((SECONDS_THAT_TELL_WINDOWS_APART * shape.frameRate.numerator) / shape.frameRate.denominator),
   );
   const clip = openAgain(file, shape, {
-    width: 2 * Math.ceil((THUMBNAIL_HEIGHT * shape.width) / shape.height / 2),
+    width: 2 * Math.ceil((THUMBNAIL_HEIGHT * displayedSize(shape).width) / shape.height / 2),
     height: THUMBNAIL_HEIGHT,
   });
   const square = flashRect(clip.format);
@@ -122,6 +123,12 @@ function formatContradictions({ video, picture }: SourceInfo, { shape, settings,
   const codecNames = { avc: 'h264', hevc: 'hevc', auto: undefined };
   const comparisons: [name: string, found: unknown, expected: unknown][] = [
     ['size', `${video.width}x${video.height}`, sizeText(shape)],
+    [
+      'pixel aspect ratio',
+      ratioValue(video.sample_aspect_ratio) ?? 1,
+      shape.sar ? shape.sar.numerator / shape.sar.denominator : 1,
+    ],
+    ['pixel format', picture.pixelFormat, options.pixelFormat],
     ['frame rate', rateText({ numerator, denominator }), rateText(shape.frameRate)],
     ['frame count', Number(video.nb_frames), shape.frameCount],
     ['codec', video.codec_name, typeof settings.codec === 'string' ? codecNames[settings.codec] : undefined],
@@ -141,7 +148,8 @@ function formatContradictions({ video, picture }: SourceInfo, { shape, settings,
 export async function findContradictions(file: SourceInfo, annotation: Annotation): Promise<string[]> {
   const found = formatContradictions(file, annotation);
   if (found.length > 0) return found;
-  const clip = openAgain(file, annotation.shape, annotation.shape);
+  const { width, height } = displayedSize(annotation.shape);
+  const clip = openAgain(file, annotation.shape, { width: width + (width % 2), height });
   const checks = [
     ...(hasStage(annotation.stages, 'qr-code') ? [qrContradictions(clip, annotation)] : []),
     indicatorContradictions(clip, annotation),

@@ -1,6 +1,6 @@
 import { applyStages, type Clip, type JobControls, MezzanineError } from '@wave-mezzanine/core';
 import { mainVideoStream, md5OfFile, probeFile, writeOutputs } from '@wave-mezzanine/media';
-import { type EncodedStream, encodePartial } from '@wave-mezzanine/encoders';
+import { type EncodedStream, encodePartial, settleLevel } from '@wave-mezzanine/encoders';
 import type { Provenance } from '../metadata/video-metadata.js';
 import { removePieces } from '../pieces/piece-store.js';
 import { type Annotation, mezzaninePaths } from './annotation.js';
@@ -36,9 +36,15 @@ export async function writeMezzanine(
     { inputs, signal },
     async ([video, ...json]: readonly [string, string, string]): Promise<AnnotateResult> => {
       const { format, codec, command } = await maker.write(video);
-      const [md5, file] = await Promise.all([md5OfFile(video, signal), probeFile(video, 'output', signal)]);
-      const written = mainVideoStream(file, output);
-      const frames = Number(written.nb_frames ?? format.frameCount);
+      const counted = await settleLevel(video, format, annotation.settings.codec);
+      // ffprobe's start is spared unless it must count, or name the format: its versions differ on full range.
+      const needsProbe = counted === undefined || format.colour.range === 'full';
+      const [md5, file] = await Promise.all([
+        md5OfFile(video, signal),
+        needsProbe && probeFile(video, 'output', signal),
+      ]);
+      const written = file ? mainVideoStream(file, output) : undefined;
+      const frames = counted ?? Number(written?.nb_frames ?? format.frameCount);
       if (frames !== maker.frameCount) {
         throw new MezzanineError(
           'INVALID_STREAM',
@@ -48,7 +54,7 @@ export async function writeMezzanine(
           },
         );
       }
-      const facts = { format, pixelFormatName: written.pix_fmt, codec, md5, encoderCommand: command };
+      const facts = { format, pixelFormatName: written?.pix_fmt, codec, md5, encoderCommand: command };
       return writeDescription(describeMezzanine(annotation, facts, provenance), json);
     },
   );

@@ -1,4 +1,4 @@
-import type { ErrorCode, JobControls, Progress } from '@wave-mezzanine/core';
+import type { ErrorCode, JobControls, PixelFormat, Progress } from '@wave-mezzanine/core';
 import type { EncodingOptions } from '@wave-mezzanine/encoders';
 import type { SourceReadingOptions } from '@wave-mezzanine/media';
 import type { ReleaseOptions } from '../metadata/release.js';
@@ -54,6 +54,10 @@ export interface BatchControls extends Omit<JobControls, 'onProgress'> {
 /** Everything that `runBatch` can be told. What it is told of a source holds for every source in the plan. */
 export interface BatchOptions
   extends SourceReadingOptions, EncodingOptions, ReleaseOptions, StageChanges, PieceOptions, BatchControls {
+  /** The pixel format of every stream. Default: the nearest to its source's own. */
+  readonly pixelFormat?: PixelFormat | undefined;
+  /** The width of a pixel to its height, such as `4:3`. A ladder's sizes are then the coded ones. Default: `1:1`. */
+  readonly sar?: string | undefined;
   /** The most streams, or pieces, to encode at once. Default: what the cores and the memory allow. */
   readonly jobs?: number | undefined;
   /** Makes every stream, even one that is whole and current, and uses no piece that an earlier run kept. */

@@ -56,10 +56,10 @@ const BATCH_RECIPE = { qrPositions: 4, startEndIndicators: 'enabled', windowLeng
 function annotateOptionsFor(stream: PlannedStream, options: BatchOptions): AnnotateOptions {
   const { resolution, frameRate, duration, seek, label, tonemap } = stream;
   const { codec, profile, version, specVersion, commandLine, signal, onNotice } = options;
-  const { sourceColour, sourceRate, sourceAudio, pieceLength } = options;
+  const { sourceColour, sourceRate, sourceAudio, pieceLength, pixelFormat, sar } = options;
   return {
     ...BATCH_RECIPE,
-    ...{ sourceColour, sourceRate, sourceAudio, pieceLength },
+    ...{ sourceColour, sourceRate, sourceAudio, pieceLength, pixelFormat, sar },
     resolution,
     frameRate,
     duration,
@@ -102,7 +102,7 @@ function seekWithin({ path, timeline }: SourceInfo, stream: PlannedStream, onNot
 
 /** Paints one blank frame, so that annotations which do not fit are refused before any stream is encoded. */
 async function checkFit({ shape, options }: Annotation, without: readonly string[]): Promise<void> {
-  const blank = createSource({ resolution: shape, frameRate: shape.frameRate, duration: 1 });
+  const blank = createSource({ resolution: shape, sar: shape.sar, frameRate: shape.frameRate, duration: 1 });
   const stages: Stage[] = withoutStages(waveRecipe(options), ...without);
   for await (const frame of readFrames(applyStages(blank.excerpt(0, 1), stages))) void frame;
 }
@@ -142,6 +142,7 @@ export async function prepareBatch(
       seek,
       stream.label,
       plan.toneMapFrom !== undefined,
+      ...(plan.format.sar ? [plan.format.sar] : []),
     ];
     const fingerprintWith = (videoArguments: readonly string[]): string =>
       fingerprintOf([
