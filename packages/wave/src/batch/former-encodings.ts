@@ -10,6 +10,7 @@ const HEVC_PARAMETERS = 'ref=4:bframes=0:tu-inter-depth=3:limit-tu=1:rd=3:psy-rd
  * options, and a video that was made with these is as good as a new one, so it stays current.
  */
 export function formerVideoArguments(adapter: EncoderAdapter, { colour }: StreamFormat, profile: Profile): string[][] {
+  if (profile === 'lossless' && adapter === avcEncoder) return [['-preset', 'veryfast', '-qp', '0']];
   if (profile !== 'fast') return [];
   if (adapter === avcEncoder) return [['-preset', 'superfast', '-crf', '4.2', '-x264-params', AVC_PARAMETERS]];
   if (adapter !== hevcEncoder) return [];
