@@ -1,10 +1,20 @@
 import { stripVTControlCharacters } from 'node:util';
 import { MezzanineError, type Size, throwIfAborted } from '@wave-mezzanine/core';
-import { decodingError, type RawOutputs, reportsDamage, startRawOutputs } from '@wave-mezzanine/media';
+import {
+  decodingError,
+  passthroughArguments,
+  type RawOutputs,
+  reportsDamage,
+  startRawOutputs,
+} from '@wave-mezzanine/media';
 
 /** Prints each picture's time in microseconds, then renumbers the pictures so that FFmpeg drops and repeats none. */
 const TIMES_THEN_EVERY_PICTURE = "settb=1/1000000,setpts='print(PTS);40000*N',settb=1/25";
 const TIME_LINE = /^(?:\[\w+\] )*\[info\] (-?\d+\.0+|-?nan)$/;
+/** Prints the size of the pictures as they are coded, whenever it changes. As a warning, which tells it from a time. */
+const SIZE_BASE = 65_536;
+const PRINT_SIZE = `print(iw*${SIZE_BASE}+ih,24)`;
+const SIZE_LINE = /^(?:\[\w+\] )*\[warning\] (\d+)\.0+$/;
 /** FFmpeg logs a picture's time before it sends the picture, so only a build that logs none takes this long. */
 const TIME_PATIENCE_MS = 30_000;
 
@@ -29,24 +39,31 @@ export class PictureDecoding {
   damage: { readonly time: number; readonly log: readonly string[] } | undefined;
   /** Of the picture read last, in seconds. */
   time = 0;
+  /** Of the picture read last, before it was scaled. */
+  codedSize: Size;
   private outputs!: RawOutputs;
-  private readonly times: number[] = [];
+  private readonly coming: { time: number; size: Size }[] = [];
   private newestTime = 0;
+  private newestSize: Size;
   private wake: (() => void) | undefined;
   private exited = false;
 
-  private constructor(private readonly request: DecodingRequest) {}
+  private constructor(private readonly request: DecodingRequest) {
+    this.codedSize = this.newestSize = request.size;
+  }
 
   static async start(request: DecodingRequest): Promise<PictureDecoding> {
     const { input, size, scaling = '', filters, sound, signal } = request;
     const decoding = new PictureDecoding(request);
-    const graph = `[0:V:0]scale=${size.width}:${size.height}${scaling},${TIMES_THEN_EVERY_PICTURE},${filters}[out]`;
+    const scale = `scale='${size.width}+0*${PRINT_SIZE}':${size.height}:eval=frame${scaling}`;
+    const everyPicture = [...(await passthroughArguments()), '-enc_time_base', '1:25'];
+    const graph = `[0:V:0]${scale},${TIMES_THEN_EVERY_PICTURE},${filters}[out]`;
     decoding.outputs = await startRawOutputs(
       [
         ...['-v', 'repeat+level+info', '-reinit_filter:v', '0', ...input],
         ...['-filter_complex_threads', '1', '-filter_complex', graph],
       ],
-      [['-map', '[out]', '-r', '25', '-threads', '1', '-f', 'rawvideo'], ...(sound ? [sound] : [])],
+      [['-map', '[out]', ...everyPicture, '-threads', '1', '-f', 'rawvideo'], ...(sound ? [sound] : [])],
       { signal, onLog: (line: string): void => decoding.hear(line) },
     );
     void decoding.outputs.tool.ended.then((): void => {
@@ -64,8 +81,9 @@ export class PictureDecoding {
       if (failure) this.fail(failure);
       return false;
     }
-    if (this.times.length === 0 && !this.exited) await this.nextTime();
-    this.time = this.times.shift() ?? this.time;
+    if (this.coming.length === 0 && !this.exited) await this.nextTime();
+    const picture = this.coming.shift();
+    if (picture) [this.time, this.codedSize] = [picture.time, picture.size];
     return true;
   }
 
@@ -91,11 +109,14 @@ export class PictureDecoding {
   }
 
   private hear(line: string): void {
-    const microseconds = TIME_LINE.exec(stripVTControlCharacters(line))?.[1];
+    const plain = stripVTControlCharacters(line);
+    const [microseconds, size] = [TIME_LINE.exec(plain)?.[1], SIZE_LINE.exec(plain)?.[1]];
     if (microseconds !== undefined) {
       if (!microseconds.endsWith('nan')) this.newestTime = Number(microseconds) / 1e6;
-      this.times.push(this.newestTime);
+      this.coming.push({ time: this.newestTime, size: this.newestSize });
       this.wake?.();
+    } else if (size !== undefined) {
+      this.newestSize = { width: Math.floor(Number(size) / SIZE_BASE), height: Number(size) % SIZE_BASE };
     } else if (!this.damage && reportsDamage(line)) {
       this.damage = { time: this.newestTime, log: [line] };
     }

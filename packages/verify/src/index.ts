@@ -5,5 +5,6 @@ export { summariseFaults, verifyText } from './summary.js';
 export { PictureDecoding } from './decoding.js';
 export { asFileError } from './file-error.js';
 export { outOfOrder } from './frames/order.js';
-export { scanFile, type TimedReading } from './scan.js';
+export { type GreyPicture, readWithZbar } from './picture/zbar.js';
+export { scanFile, type ScanOptions, type TimedReading } from './scan.js';
 export { type VideoInput, videoInputOf } from './video-input.js';

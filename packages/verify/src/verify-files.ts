@@ -5,7 +5,8 @@ import { mezzaninePaths } from '@wave-mezzanine/wave';
 import { z } from 'zod';
 import { asFileError, type FileError } from './file-error.js';
 import { verifyPage } from './verify-page.js';
-import { verify, type VerifyOptions, verifySchema } from './verify.js';
+import { calibrationOf, verify } from './verify.js';
+import { type VerifyOptions, verifySchema } from './verify-options.js';
 import type { VerifyReport } from './verify-report.js';
 
 /** What `verifyFiles` can be told. */
@@ -34,13 +35,18 @@ export async function verifyFiles(
   paths: readonly string[],
   options: VerifyFilesOptions = {},
 ): Promise<(VerifyReport | UnverifiedFile)[]> {
-  const { noise, report } = parseOptions('verify', verifySchema.extend({ report: z.string().optional() }), options);
+  const {
+    noise,
+    report,
+    calibration: given,
+  } = parseOptions('verify', verifySchema.extend({ report: z.string().optional() }), options);
   if (noise !== undefined) await statInput(noise, 'reference noise');
   const verifyAll = async (): Promise<(VerifyReport | UnverifiedFile)[]> => {
+    const calibration = await calibrationOf(given, options);
     const results: (VerifyReport | UnverifiedFile)[] = [];
     for (const path of paths) {
       try {
-        results.push(await verify(path, options));
+        results.push(await verify(path, { ...options, calibration }));
       } catch (error) {
         if (paths.length === 1) throw error;
         results.push({ path, ok: false, error: asFileError(error) });
@@ -48,6 +54,9 @@ export async function verifyFiles(
     }
     return results;
   };
-  const inputs = [...paths.flatMap(mezzaninePaths), ...(noise === undefined ? [] : [noise])];
+  const inputs = [
+    ...paths.flatMap(mezzaninePaths),
+    ...[noise, given].filter((input: unknown): input is string => typeof input === 'string'),
+  ];
   return withReportFile(report, { inputs, signal: options.signal }, verifyAll, verifyPage);
 }

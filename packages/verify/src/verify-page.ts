@@ -14,7 +14,10 @@ import {
   timeline,
 } from '@wave-mezzanine/report';
 import { FRAME_FAULTS } from './frames/judge-section.js';
-import { summariseFacts, summariseFaults } from './summary.js';
+import { joinLine, stallLine, summariseFacts } from './facts.js';
+import type { Join, Stall } from './playback-report.js';
+import { scopeText, summariseFaults } from './summary.js';
+import { allowedText } from './sync/offset.js';
 import type { UnverifiedFile } from './verify-files.js';
 import type { Fault, FaultKind, OffsetSample, Section, VerifyReport } from './verify-report.js';
 
@@ -24,7 +27,7 @@ const MAX_ROWS = 500;
 type TimedFault = Fault & { readonly time: number };
 type Stretch = Lane['stretches'][number];
 
-function lanesOf({ sections }: VerifyReport, faults: readonly TimedFault[]): Lane[] {
+function lanesOf({ sections, switches, splices, stalls }: VerifyReport, faults: readonly TimedFault[]): Lane[] {
   const stretchOf = ({ time, frames = [], message, kind }: TimedFault): Stretch => {
     const rate = sections.findLast(({ startTime }: Section): boolean => startTime <= time)?.frameRate ?? Infinity;
     return { from: time, to: time + (kind === 'missing' ? 0 : frames.length / rate), text: message };
@@ -35,8 +38,21 @@ function lanesOf({ sections }: VerifyReport, faults: readonly TimedFault[]): Lan
     to: endTime,
     text: label ?? '',
   }));
+  const joins = (kind: 'switch' | 'splice', list: readonly Join[]): Stretch[] =>
+    list.map((join: Join): Stretch => ({ from: join.time, to: join.time, text: joinLine(kind, join) }));
+  const held = stalls.map((stall: Stall): Stretch => ({
+    from: stall.time,
+    to: stall.time + stall.durationMs / 1000,
+    text: stallLine(stall),
+  }));
+  const events: Lane[] = [
+    { name: 'switches', style: 'band', stretches: joins('switch', switches) },
+    { name: 'splices', style: 'band', stretches: joins('splice', splices) },
+    { name: 'stalls', style: 'mark', stretches: held },
+  ];
   return [
     { name: 'sections', style: 'band', stretches: parts },
+    ...events.filter(({ stretches }: Lane): boolean => stretches.length > 0),
     ...kinds.map((name: FaultKind): Lane => ({
       name,
       style: 'mark',
@@ -47,9 +63,19 @@ function lanesOf({ sections }: VerifyReport, faults: readonly TimedFault[]): Lan
 
 function offsetPlot({ avOffsetMs }: VerifyReport, axis: Axis): Markup {
   if (!avOffsetMs) return markup``;
-  const points = avOffsetMs.samples.map(({ time, offsetMs }: OffsetSample): Point => ({ x: time, y: offsetMs }));
-  return markup`<h3>A/V offset</h3><p class="note">Above zero, the sound is late. The shaded band is allowed.</p>
-${plot('A/V offset', axis, points, ' ms', avOffsetMs.limit + avOffsetMs.uncertainty)}`;
+  const { allowed, samples } = avOffsetMs;
+  const points = samples.map(({ time, offsetMs }: OffsetSample): Point => ({ x: time, y: offsetMs }));
+  const band = `The shaded band is allowed: ${allowedText(avOffsetMs)}.`;
+  if (allowed.max === -allowed.min) {
+    return markup`<h3>A/V offset</h3><p class="note">Above zero, the sound is late. ${band}</p>
+${plot('A/V offset', axis, points, ' ms', allowed.max)}`;
+  }
+  // A chart's band reaches equally far above and below zero, so uneven limits get a chart of their own.
+  const shares = points.map(({ x, y }: Point): Point => ({ x, y: (100 * y) / (y < 0 ? -allowed.min : allowed.max) }));
+  return markup`<h3>A/V offset</h3><p class="note">Above zero, the sound is late.</p>
+${plot('A/V offset', axis, points, ' ms')}
+<h3>A/V offset as a share of its limit</h3><p class="note">${band}</p>
+${plot('A/V offset as a share of its limit', axis, shares, '%', 100)}`;
 }
 
 function faultTable(faults: readonly Fault[]): Markup {
@@ -68,6 +94,9 @@ function faultTable(faults: readonly Fault[]): Markup {
 async function fileSection(report: VerifyReport | UnverifiedFile, signal: AbortSignal | undefined): Promise<Markup> {
   const heading = markup`<h2><span class="${report.ok ? 'good' : 'bad'}">${report.ok ? 'OK' : 'Failed'}</span> ${report.path}</h2>`;
   if ('error' in report) return markup`<section>${heading}${list([report.error.message], 'bad')}</section>\n`;
+  const tolerated = summariseFaults(report, report.tolerated).map(
+    (line: string): string => `Within the limits: ${line}`,
+  );
   const axis = { from: 0, to: report.duration, unit: ' s' };
   const timed = report.faults.filter((fault: Fault): fault is TimedFault => fault.time !== undefined);
   const moments = timed
@@ -78,7 +107,8 @@ async function fileSection(report: VerifyReport | UnverifiedFile, signal: AbortS
       caption: `${clockText(Math.max(0, time))}: ${message}${kind === 'missing' ? ' (the picture beside the gap)' : ''}`,
     }));
   return markup`<section>${heading}
-${list(summariseFacts(report))}${list(summariseFaults(report), 'bad')}${list(report.notes, 'note')}
+<p>${scopeText(report)}</p>
+${list(summariseFacts(report))}${list(summariseFaults(report), 'bad')}${list([...tolerated, ...report.notes], 'note')}
 <h3>Timeline</h3>${timeline(axis, lanesOf(report, timed))}
 ${offsetPlot(report, axis)}
 ${await thumbnails('Faulty frames', inputArguments(report.path), moments, signal)}

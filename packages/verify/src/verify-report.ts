@@ -1,3 +1,15 @@
+import type {
+  Calibration,
+  Check,
+  Drift,
+  Join,
+  Limits,
+  RefreshRate,
+  Stall,
+  StartUp,
+  Unchecked,
+} from './playback-report.js';
+
 /** What can be wrong with a file. Later releases may add more. */
 export type FaultKind =
   | 'no-annotations'
@@ -14,7 +26,9 @@ export type FaultKind =
   | 'flash-missing'
   | 'noise-missing'
   | 'noise-out-of-place'
-  | 'metadata';
+  | 'metadata'
+  | 'av-unchecked'
+  | 'start-up';
 
 /** One thing that is wrong, at one place. */
 export interface Fault {
@@ -90,10 +104,14 @@ export interface AvOffset {
   readonly median: number;
   /** The highest. */
   readonly max: number;
-  /** The most that is allowed either way. */
+  /** The larger of the limits for early and for late sound. `allowed` is what was applied. */
   readonly limit: number;
-  /** Added to the limit where pictures and frames do not coincide: the time between two pictures. Else 0. */
+  /** The most that a recording's measurement can differ from the player's own offset. 0 for a file. */
   readonly uncertainty: number;
+  /** The lowest and the highest offset that are no fault. */
+  readonly allowed: Readonly<Record<'min' | 'max', number>>;
+  /** Null with fewer than three measurements. */
+  readonly drift: Drift | null;
   /** Each measurement, in order. */
   readonly samples: readonly OffsetSample[];
 }
@@ -116,22 +134,44 @@ export interface VerifyReport {
   readonly path: string;
   /** Whether there is no fault. */
   readonly ok: boolean;
+  /** What the verdict rests on. */
+  readonly checked: readonly Check[];
+  /** What it says nothing about, and why. */
+  readonly unchecked: readonly Unchecked[];
+  /** What the file was held to. */
+  readonly limits: Limits;
+  /** What read the QR codes. */
+  readonly reader: 'default' | 'zbar';
   /** A `file` has the content's own frames, filling the picture. A `recording` has another rate or framing. */
   readonly kind: 'file' | 'recording';
   /** In seconds. */
   readonly duration: number;
   /** The frames of all sections together. */
   readonly frames: FrameTally;
-  /** Null where there are no flashes or no beeps to measure. */
+  /** Null where it could not be measured. `unchecked` then says why. */
   readonly avOffsetMs: AvOffset | null;
   /** Null unless a reference noise was given. */
   readonly noise: NoiseTally | null;
   /** The JSON file that was checked. Null where there is none. */
   readonly metadataPath: string | null;
-  /** One, and one more for each splice. */
+  /** One, and one more for each change of label or rate. */
   readonly sections: readonly Section[];
+  /** The changes of label, rate or size across which the content runs on. */
+  readonly switches: readonly Join[];
+  /** The changes to other content. */
+  readonly splices: readonly Join[];
+  /** In order of time. */
+  readonly stalls: readonly Stall[];
+  /** Null for a file, and for a recording that began after playback did. */
+  readonly startUp: StartUp | null;
+  /** Null where it was not given, and the cadence does not make it plain. */
+  readonly refreshRate: RefreshRate | null;
+  /** What was taken off the A/V offset. Null where none was given. */
+  readonly calibration: Calibration | null;
   /** In order of time. */
   readonly faults: readonly Fault[];
-  /** What was absent or could not be checked. These are no faults. */
+  /** What would be faults, but is within the limits. */
+  readonly tolerated: readonly Fault[];
+  /** What else is worth knowing. These are no faults. */
   readonly notes: readonly string[];
 }

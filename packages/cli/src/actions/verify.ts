@@ -1,6 +1,12 @@
 import type { JobControls } from '@wave-mezzanine/core';
-import { type UnverifiedFile, verifyFiles, type VerifyReport, verifyText } from '@wave-mezzanine/verify';
-import type { VerifyFlags } from '../flags/verify.js';
+import {
+  type UnverifiedFile,
+  verifyFiles,
+  type VerifyReport,
+  verifyText,
+  writeCalibrationClip,
+} from '@wave-mezzanine/verify';
+import type { CalibrationFlags, VerifyFlags } from '../flags/verify.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 
 function textOf(result: VerifyReport | UnverifiedFile): string {
@@ -10,12 +16,23 @@ function textOf(result: VerifyReport | UnverifiedFile): string {
 
 export function runVerify(files: readonly string[], flags: VerifyFlags): Promise<void> {
   return runJob(flags, async (controls: JobControls): Promise<Outcome> => {
-    const { maxAvOffset, noise, recording, report } = flags;
-    const results = await verifyFiles(files, { maxAvOffset, noise, recording, report, ...controls });
+    const { report } = flags;
+    const results = await verifyFiles(files, { ...flags, ...controls });
     return {
       result: results.length === 1 ? results[0] : results,
       text: [...results.map(textOf), ...(report === undefined ? [] : [`Wrote ${report}`])].join('\n'),
       failed: results.some(({ ok }: VerifyReport | UnverifiedFile): boolean => !ok),
     };
+  });
+}
+
+export function runCalibration(output: string, flags: CalibrationFlags): Promise<void> {
+  return runJob(flags, async (controls: JobControls): Promise<Outcome> => {
+    const result = await writeCalibrationClip(output, {
+      resolution: flags.resolution,
+      frameRate: flags.framerate,
+      ...controls,
+    });
+    return { result, text: `Wrote ${result.path}` };
   });
 }

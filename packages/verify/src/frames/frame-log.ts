@@ -13,6 +13,8 @@ export const MARK = {
   notInPlaceOf4: 1 << 8,
   notInPlaceOf2: 1 << 9,
   notInPlaceOf1: 1 << 10,
+  /** The rung before a switch had shown it already. */
+  again: 1 << 11,
 } as const;
 
 const PAGE = 1024;

@@ -11,13 +11,17 @@ import {
 } from '@wave-mezzanine/core';
 import type { Findings } from '../findings.js';
 import type { FaultKind, FrameTally, Section } from '../verify-report.js';
+import { PLACE_MARKS } from './code-marks.js';
 import { MARK } from './frame-log.js';
+import type { Lost } from './joins.js';
 import { outOfOrder } from './order.js';
-import { type Blank, PLACE_MARKS, type SectionLog } from './section-log.js';
+import type { Blank, SectionLog } from './section-log.js';
 
 export interface SectionContext {
-  /** The section should hold all of its mezzanine: it is neither recorded nor spliced. */
-  readonly whole: boolean;
+  /** The section should start with its mezzanine's first frame, and should end with its last. */
+  readonly fromStart: boolean;
+  readonly toEnd: boolean;
+  readonly lost: Lost;
   /** From the JSON, for a file with no bit pattern. */
   readonly statedFrameCount: number | undefined;
   readonly bitPatternIsReliable: boolean;
@@ -76,7 +80,10 @@ export function judgeSection(log: SectionLog, context: SectionContext, { faults,
     last: greatest(runs.map(({ last }: Span): number => last)),
   };
   const frameCount = commonest(log.frameCounts) ?? context.statedFrameCount;
-  const expected = context.whole ? { first: 1, last: frameCount ?? read.last } : read;
+  const expected = {
+    first: context.fromStart ? 1 : Math.max(1, read.first - context.lost.atStart),
+    last: context.toEnd ? (frameCount ?? read.last) : read.last + context.lost.atEnd,
+  };
   const all = { first: Math.min(expected.first, read.first), last: Math.max(expected.last, read.last) };
   const strays = [...log.strayBlanks, ...explainEnds(log, read, expected)];
   const marked = (marks: number): number[] => numbersWhere(all, (number: number): boolean => frames.has(number, marks));
@@ -103,7 +110,10 @@ export function judgeSection(log: SectionLog, context: SectionContext, { faults,
     skipped: unseen.length - unreadable.length - missing.length,
     missing: report('missing', missing),
     repeated: report('repeated', marked(MARK.repeated)),
-    outOfOrder: report('out-of-order', [...new Set(outOfOrder(runs))].filter(isSeen).sort(ascending)),
+    outOfOrder: report(
+      'out-of-order',
+      [...new Set([...outOfOrder(runs), ...marked(MARK.again)])].filter(isSeen).sort(ascending),
+    ),
     unreadable: report('unreadable', unreadable),
   };
   for (const { time, pictures } of strays) {
@@ -131,7 +141,7 @@ export function judgeSection(log: SectionLog, context: SectionContext, { faults,
   }
   if (tally.skipped > 0)
     notes.add('The file has fewer pictures than the content has frames, so not every frame can be seen.');
-  if (context.whole && frameCount === undefined)
+  if (context.toEnd && frameCount === undefined)
     notes.add('Nothing gives the frame count, so frames lost from the end would not show.');
 
   return {

@@ -1,10 +1,11 @@
 import type { BitPatternFields } from '@wave-mezzanine/overlays';
-import type { Span } from '@wave-mezzanine/core';
-import { cellOfFrame } from '../picture/framing.js';
-import type { Code } from '../picture/picture-reader.js';
+import { type Size, sizeText, type Span } from '@wave-mezzanine/core';
+import type { Code } from '../picture/reading.js';
 import type { TimedReading } from '../scan.js';
 import type { Cadence } from './cadence.js';
+import { marksOf } from './code-marks.js';
 import { FrameLog, MARK } from './frame-log.js';
+import type { Hold, Showing } from './holds.js';
 import { timecodeTest } from './timecode.js';
 
 /** Pictures in a row that say nothing. */
@@ -13,24 +14,25 @@ export interface Blank {
   pictures: number;
 }
 
-interface Showing {
-  readonly number: number;
+/** A change of size under one label. */
+export interface Resize {
   readonly time: number;
-  /** A picture that holds two frames counts half for each. */
-  pictures: number;
+  readonly from: Size;
+  readonly to: Size;
+  /** The frames on its two sides. */
+  readonly last: number;
+  readonly first: number;
 }
-
-export const PLACE_MARKS = [
-  [4, MARK.notInPlaceOf4],
-  [2, MARK.notInPlaceOf2],
-  [1, MARK.notInPlaceOf1],
-] as const;
 
 /** Follows the frame numbers of one section, picture by picture. */
 export class SectionLog {
   readonly frames = new FrameLog();
   /** The frame numbers in the order of their showing. */
   readonly runs: Span[] = [];
+  /** Kept only for a recording, whose frames can be judged only against their neighbours. */
+  readonly showings: Showing[] = [];
+  readonly holds: Hold[] = [];
+  readonly resizes: Resize[] = [];
   /** Those that stand in no frame's place. */
   readonly strayBlanks: Blank[] = [];
   /** Before the first frame, and since the latest. */
@@ -44,14 +46,21 @@ export class SectionLog {
   label: string | undefined;
   startTime = NaN;
   endTime = NaN;
+  /** When the first frame would have appeared, had it not rested. */
+  playingSince = NaN;
+  /** The latest. */
+  size: Size = { width: 0, height: 0 };
+  private sizes: { picture: Size; content: Size | undefined } | undefined;
   private showing: Showing | undefined;
+  private lastSeen = NaN;
   private numberBefore: number | undefined;
   private timeIsRight: ((code: Code) => boolean) | undefined;
 
   constructor(readonly cadence: Cadence) {}
 
   add(reading: TimedReading): void {
-    const { time, bits, tint } = reading;
+    const { time, bits, tint, refused } = reading;
+    if (refused) this.label = refused.label;
     this.endTime = time + 1 / this.cadence.pictureRate;
     // In a file, a second code is what a starved encoder left of an earlier frame.
     const codes = this.cadence.exact ? reading.codes.slice(0, 1) : reading.codes.toSorted(byNumber);
@@ -59,13 +68,18 @@ export class SectionLog {
       (this.blank ??= { time, pictures: 0 }).pictures++;
       return;
     }
+    const before = this.showing?.number;
     if (codes.length === 0) this.show(bits!.number, MARK.bitsOnly, time, 1);
     for (const code of codes) {
       this.label = code.label;
-      if (codes.length > 1 && code.number === this.numberBefore) continue;
-      this.show(code.number, this.marksOf(code, bits), time, 1 / codes.length);
+      if (codes.length > 1 && code.number === this.numberBefore) this.linger(1 / codes.length);
+      else {
+        const timeIsRight = (this.timeIsRight ??= timecodeTest(code.rateText))(code);
+        this.show(code.number, marksOf(code, bits, timeIsRight), time, 1 / codes.length);
+      }
     }
     const { number } = this.showing!;
+    this.noteSize(reading, before ?? number, number);
     if (bits?.number === number)
       this.frameCounts.set(bits.frameCount, 1 + (this.frameCounts.get(bits.frameCount) ?? 0));
     if (!tint) return;
@@ -76,8 +90,20 @@ export class SectionLog {
 
   /** A player rests on its last frame, so only in a file can that frame be a repeat. */
   finish(): void {
-    if (this.cadence.exact && this.showing && this.showing.pictures > 1)
-      this.frames.mark(this.showing.number, MARK.repeated);
+    const { showing, cadence } = this;
+    if (cadence.exact && showing && showing.pictures > 1)
+      this.hold({ number: showing.number, time: showing.start, delay: (showing.pictures - 1) / cadence.frameRate });
+  }
+
+  get lastFrameTime(): number {
+    return this.showing!.start;
+  }
+
+  /** Replaces what was known of the same showing. */
+  hold(hold: Hold): void {
+    if (this.holds.at(-1)?.time === hold.time) this.holds.pop();
+    this.holds.push(hold);
+    this.frames.mark(hold.number, MARK.repeated);
   }
 
   /** Where there are QR codes, a bit pattern alone, having no checksum, can only confirm the number that is due. */
@@ -89,46 +115,55 @@ export class SectionLog {
     return exact ? step === pictures : Math.abs(step - (pictures * frameRate) / pictureRate) < 1;
   }
 
-  private marksOf(code: Code, bits: BitPatternFields | undefined): number {
-    let marks: number = MARK.qrRead;
-    if (!bits) marks |= MARK.bitsAbsent;
-    else if (bits.number !== code.number || bits.rateThousandths !== Math.round(1000 * Number(code.rateText))) {
-      marks |= MARK.bitsDiffer;
-    }
-    if (!(this.timeIsRight ??= timecodeTest(code.rateText))(code)) marks |= MARK.wrongTime;
-    for (const [positions, mark] of PLACE_MARKS) if (code.cell !== cellOfFrame(code.number, positions)) marks |= mark;
-    return marks;
+  private noteSize({ time, size: picture, bits }: TimedReading, last: number, first: number): void {
+    const content = bits?.number === first ? bits : this.sizes?.content;
+    const old = this.sizes ?? { picture, content };
+    const differ = (a: Size | undefined, b: Size | undefined): boolean => !!a && !!b && sizeText(a) !== sizeText(b);
+    const byContent = differ(old.content, content);
+    const [from, to] = byContent ? [old.content!, content!] : [old.picture, picture];
+    if (differ(from, to)) this.resizes.push({ time, from, to, last, first });
+    [this.sizes, this.size] = [{ picture, content }, content ?? picture];
+  }
+
+  /** The frame before is still in the picture, as on a slow screen. The change is in the middle of such pictures. */
+  private linger(share: number): void {
+    this.showings.at(-2)!.pictures += share;
+    this.showing!.start += 0.5 / this.cadence.pictureRate;
   }
 
   private show(number: number, marks: number, time: number, share: number): void {
-    const { showing, blank } = this;
-    this.blank = undefined;
+    const { showing, blank, lastSeen } = this;
+    const { exact, frameRate, pictureRate, maxStep } = this.cadence;
+    [this.blank, this.lastSeen] = [undefined, time];
     if (showing?.number === number) {
       showing.pictures += share;
       this.frames.mark(number, marks);
       if (blank) this.noteStray(blank);
       return;
     }
-    if (showing) this.leave(showing, number, time, blank);
-    else [this.leadingBlank, this.startTime] = [blank, time];
+    const start = exact || !showing ? time : time - Math.min((time - lastSeen) / 2, 1 / pictureRate);
+    if (showing) this.leave(showing, number, start, blank);
+    else [this.leadingBlank, this.startTime, this.playingSince] = [blank, time, time];
+    if (showing && !exact && this.numberBefore === undefined)
+      this.playingSince = start - Math.max(1, number - showing.number) / frameRate;
     const run = this.runs.at(-1);
-    if (run && number > run.last && number - run.last <= this.cadence.maxStep) run.last = number;
+    if (run && number > run.last && number - run.last <= maxStep) run.last = number;
     else this.runs.push({ first: number, last: number });
     this.frames.mark(number, marks, time);
     this.numberBefore = showing?.number;
-    this.showing = { number, time, pictures: share };
+    this.showing = { number, start, pictures: share, blanks: 0 };
+    if (!exact) this.showings.push(this.showing);
   }
 
   /** Judges a showing that has ended, and the numbers between it and the `next`. */
-  private leave({ number, time, pictures }: Showing, next: number, nextTime: number, blank: Blank | undefined): void {
-    const { exact, frameRate, pictureRate, maxPictures, maxStep } = this.cadence;
+  private leave(showing: Showing, next: number, nextStart: number, blank: Blank | undefined): void {
+    const { number, start, pictures } = showing;
+    const { exact, frameRate, maxStep } = this.cadence;
     const absent = Math.max(0, next - number - 1);
+    showing.blanks = blank?.pictures ?? 0;
     // A pause in the timestamps holds a frame too, unless it is the place of frames that were dropped.
-    const held = (nextTime - time - absent / frameRate) * pictureRate - (blank?.pictures ?? 0);
-    const waitingToStart = !exact && this.numberBefore === undefined;
-    if (!waitingToStart && (pictures > maxPictures + 0.5 || held > maxPictures + (exact ? 0.5 : 1.5))) {
-      this.frames.mark(number, MARK.repeated);
-    }
+    const delay = nextStart - start - (1 + absent) / frameRate;
+    if (exact && (pictures > 1 || delay * frameRate - showing.blanks > 0.5)) this.hold({ number, time: start, delay });
 
     const obscured = blank !== undefined && this.explains(blank, absent);
     if (blank && !obscured) this.noteStray(blank);

@@ -1,9 +1,12 @@
+import type { Code } from '../picture/reading.js';
 import type { TimedReading } from '../scan.js';
 import { cadenceOf } from './cadence.js';
 import { SectionLog } from './section-log.js';
 
 /** How many pictures a section's picture rate is measured on. */
 const PICTURES_MEASURED = 32;
+
+const identityOf = ({ label, rateText }: Code): string => `${label};${rateText}`;
 
 /** Splits a file's pictures at each change of label or rate, and logs each section. */
 export class Sections {
@@ -12,6 +15,8 @@ export class Sections {
   /** The start of a section whose cadence is not known yet. */
   private waiting: TimedReading[] = [];
   private leadIn: SectionLog['blank'];
+  /** The latest pictures that held codes of two sections. */
+  private mixed: TimedReading[] = [];
   private identity: string | undefined;
 
   constructor(
@@ -19,28 +24,33 @@ export class Sections {
     private readonly recorded: boolean,
   ) {}
 
-  /** Gives true where this picture is the first after a splice. */
+  /** Gives true where this picture starts a section that is not the first. */
   add(reading: TimedReading): boolean {
-    const identities = reading.codes.map(
-      ({ label, rateText }: TimedReading['codes'][number]): string => `${label};${rateText}`,
-    );
-    // A picture that holds both sides of a splice stays with the old one.
+    const identities = (reading.refused ? [reading.refused] : reading.codes).map(identityOf);
+    // A picture that holds both sides of a change stays with the old one.
     const changed = identities.length > 0 && !identities.includes(this.identity ?? '');
-    const spliced = changed && this.identity !== undefined;
-    if (spliced) this.endSection();
+    const follows = changed && this.identity !== undefined;
+    if (follows) this.endSection();
     if (changed) this.identity = identities[0];
-    const codes = reading.codes.filter((_: unknown, index: number): boolean => identities[index] === this.identity);
-
-    if (this.log) this.log.add({ ...reading, codes });
-    else if (this.waiting.length === 0 && codes.length === 0 && !reading.bits) {
-      (this.leadIn ??= { time: reading.time, pictures: 0 }).pictures++;
-    } else if (this.waiting.push({ ...reading, codes }) === PICTURES_MEASURED) this.startLog();
-    return spliced;
+    // A camera may have caught the new section's first frame only in such pictures.
+    if (follows) for (const earlier of this.mixed) this.take(earlier);
+    const isMixed = !reading.fillsPicture && new Set(identities).size > 1;
+    this.mixed = isMixed ? [...this.mixed.slice(-1), reading] : [];
+    this.take(reading);
+    return follows;
   }
 
   finish(): SectionLog[] {
     this.endSection();
     return this.logs.filter(({ runs }: SectionLog): boolean => runs.length > 0);
+  }
+
+  private take(reading: TimedReading): void {
+    const codes = reading.codes.filter((code: Code): boolean => identityOf(code) === this.identity);
+    if (this.log) this.log.add({ ...reading, codes });
+    else if (this.waiting.length === 0 && codes.length === 0 && !reading.bits) {
+      (this.leadIn ??= { time: reading.time, pictures: 0 }).pictures++;
+    } else if (this.waiting.push({ ...reading, codes }) === PICTURES_MEASURED) this.startLog();
   }
 
   private startLog(): void {

@@ -1,9 +1,14 @@
-import { clockText, parseFrameRate, parseSeconds, timeOfFrame } from '@wave-mezzanine/core';
+import { clockText, type FrameRate, parseFrameRate, parseSeconds, timeOfFrame } from '@wave-mezzanine/core';
 import type { QrPayloadFields } from '@wave-mezzanine/overlays';
+
+/** Gives nothing for a rate that no mezzanine can have. */
+export function printedRate(rateText: string): FrameRate | undefined {
+  return attempt((): FrameRate => parseFrameRate(rateText));
+}
 
 /** Gives a test of whether a payload's time is the one for its frame number, at this printed rate. */
 export function timecodeTest(rateText: string): (code: QrPayloadFields) => boolean {
-  const rate = attempt((): ReturnType<typeof parseFrameRate> => parseFrameRate(rateText));
+  const rate = printedRate(rateText);
   // Three decimals may be all that is printed of a rate such as 100/3.
   const roundedOff = rate && /\.\d{3}/.test(rateText) && rate.denominator % 1001 !== 0;
   return ({ number, time }: QrPayloadFields): boolean => {

@@ -1,6 +1,7 @@
 import { ascending, counted, greatest, least, numbersIn, type Span, spansOf, spansText } from '@wave-mezzanine/core';
 import type { Findings } from '../findings.js';
 import { outOfOrder } from '../frames/order.js';
+import type { Limits } from '../playback-report.js';
 import type { NoiseTally } from '../verify-report.js';
 import type { NoiseRun } from './noise-follower.js';
 import { PIECE_SECONDS } from './reference-noise.js';
@@ -23,6 +24,7 @@ interface NoiseContext {
   readonly pictureEnd: number;
   readonly soundEnd: number;
   readonly recorded: boolean;
+  readonly limits: Limits;
 }
 
 /** The first pieces of runs that are in order, but later than the pieces before them explain. */
@@ -45,8 +47,8 @@ function latePieces(runs: readonly NoiseRun[], strays: ReadonlySet<number>, loop
  */
 export function judgeNoise(
   runs: readonly NoiseRun[],
-  { loopLength, pictureEnd, soundEnd, recorded }: NoiseContext,
-  { faults }: Findings,
+  { loopLength, pictureEnd, soundEnd, recorded, limits }: NoiseContext,
+  { faults, tolerated }: Findings,
 ): NoiseTally {
   const strays = new Set(outOfOrder(runs));
   const inOrder = runs.filter(({ last }: NoiseRun): boolean => !strays.has(last));
@@ -70,12 +72,19 @@ export function judgeNoise(
       inOrder.findLast(({ last }: NoiseRun): boolean => last < piece);
     return run ? run.startTime + (piece - run.first) * PIECE_SECONDS : 0;
   };
+  const placeOf = ({ first, last }: Span): keyof Limits['lostNoise'] =>
+    first === span.first ? 'start' : last === span.last ? 'end' : 'middle';
+  const lost = { start: 0, middle: 0, end: 0 };
+  for (const part of [...spansOf(missing), ...spansOf(outOfPlace)]) lost[placeOf(part)] += part.last - part.first + 1;
   for (const [kind, pieces] of [
     ['noise-missing', missing],
     ['noise-out-of-place', outOfPlace],
   ] as const) {
-    for (const part of spansOf(pieces))
-      faults.push({ kind, message: piecesText(kind, numbersIn(part)), time: timeOf(part.first) });
+    for (const part of spansOf(pieces)) {
+      const isAllowed = runs.length > 0 && lost[placeOf(part)] <= limits.lostNoise[placeOf(part)];
+      const fault = { kind, message: piecesText(kind, numbersIn(part)), time: timeOf(part.first) };
+      (isAllowed ? tolerated : faults).push(fault);
+    }
   }
   const expected = span.last - span.first + 1;
   return { expected, found: expected - missing.length, missing, outOfPlace };

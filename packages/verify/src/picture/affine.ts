@@ -16,12 +16,6 @@ export function project({ origin, across, down }: Affine, x: number, y: number):
   return { x: origin.x + x * across.x + y * down.x, y: origin.y + x * across.y + y * down.y };
 }
 
-export function unproject({ origin, across, down }: Affine, point: Point): Point {
-  const [x, y] = [point.x - origin.x, point.y - origin.y];
-  const determinant = across.x * down.y - across.y * down.x;
-  return { x: (x * down.y - y * down.x) / determinant, y: (y * across.x - x * across.y) / determinant };
-}
-
 /** The least-squares fit to three or more pairs that are not on one line. */
 export function fitAffine(pairs: readonly PointPair[]): Affine {
   const column = (side: keyof PointPair, axis: keyof Point): number[] =>

@@ -1,6 +1,6 @@
 import type { Point, Size } from '@wave-mezzanine/core';
 import { qrCellRect, type QrGrid, waveQrGrid } from '@wave-mezzanine/overlays';
-import { type Affine, project } from './affine.js';
+import { type Perspective, project, SQUARE_ON } from './perspective.js';
 
 // A framing maps the QR grid, measured in cells from its top left, to the picture.
 
@@ -19,18 +19,19 @@ export function cellOfFrame(number: number, positions: QrGrid['positions']): num
 }
 
 /** The framing of a mezzanine of size `content` that fills the picture. */
-export function fullFraming(picture: Size, content: Size): Affine {
+export function fullFraming(picture: Size, content: Size): Perspective {
   const { x, y, cell } = waveQrGrid(content, 4);
   const [scaleX, scaleY] = [picture.width / content.width, picture.height / content.height];
   return {
     origin: { x: x * scaleX, y: y * scaleY },
     across: { x: cell * scaleX, y: 0 },
     down: { x: 0, y: cell * scaleY },
+    recession: SQUARE_ON,
   };
 }
 
 /** Where a pixel of a mezzanine of size `content` lies in the picture. */
-export function contentPoint(framing: Affine, content: Size, x: number, y: number): Point {
+export function contentPoint(framing: Perspective, content: Size, x: number, y: number): Point {
   const grid = waveQrGrid(content, 4);
   return project(framing, (x - grid.x) / grid.cell, (y - grid.y) / grid.cell);
 }

@@ -1,13 +1,15 @@
 import type { Point } from '@wave-mezzanine/core';
 import { qrGridSide, type QrReading, QUIET_ZONE_MODULES } from '@wave-mezzanine/overlays';
-import { type Affine, fitAffine, type PointPair, unproject } from './affine.js';
+import type { PointPair } from './affine.js';
+import { alignCode } from './align-code.js';
 import { cellOfFrame, CELLS } from './framing.js';
+import { fitPerspective, type Perspective, project, recessionOf, SQUARE_ON } from './perspective.js';
+import type { Tile } from './view.js';
 
 /** In cells: a code further than this from its place means that the camera or the picture has jumped. */
 const JUMP = 0.3;
-/** In cells: up to this, a difference is noise to be averaged away. */
-const JITTER = 0.02;
-const AVERAGING = 0.25;
+/** How many codes the recession is averaged over. A hand moves the picture quickly, but its angle slowly. */
+const CODES_AVERAGED = 64;
 
 function cornerPairs({ version, corners }: QrReading, cell: number): PointPair[] {
   const near = QUIET_ZONE_MODULES / qrGridSide(version);
@@ -19,39 +21,43 @@ function cornerPairs({ version, corners }: QrReading, cell: number): PointPair[]
 }
 
 /** The cell that a code is nearest to, and how far its worst corner is from its place there, in cells. */
-export function nearestCell(framing: Affine, code: QrReading): { cell: number; distance: number } {
+export function nearestCell(framing: Perspective, code: QrReading): { cell: number; distance: number } {
   const distances = CELLS.map((_: Point, cell: number): number =>
     Math.max(
       ...cornerPairs(code, cell).map(({ from, to }: PointPair): number => {
-        const seen = unproject(framing, to);
-        return Math.hypot(seen.x - from.x, seen.y - from.y);
+        const due = project(framing, from.x, from.y);
+        return Math.hypot(due.x - to.x, due.y - to.y);
       }),
     ),
   );
-  const distance = Math.min(...distances);
-  return { cell: distances.indexOf(distance), distance };
+  const pixels = Math.min(...distances);
+  return { cell: distances.indexOf(pixels), distance: pixels / Math.hypot(framing.down.x, framing.down.y) };
 }
 
-/** Follows the QR grid through a recording. Codes in all four cells place far parts of the frame better than one. */
+/** Follows the QR grid through a recording: its place from the latest code, and its recession from many. */
 export class GridTracker {
-  framing: Affine | undefined;
-  private readonly corners = new Map<number, PointPair[]>();
+  framing: Perspective | undefined;
+  private codes = 0;
 
-  /** Gives the cell that the code of frame `number` is in. */
-  follow(code: QrReading, number: number): number {
+  /** Takes in a code that a search found. Gives the cell that it is in. */
+  find(tile: Tile, code: QrReading, number: number): number {
     const nearest = this.framing && nearestCell(this.framing, code);
     const fits =
       nearest && nearest.distance < JUMP && [cellOfFrame(number, 4), cellOfFrame(number, 2)].includes(nearest.cell);
     const cell = fits ? nearest.cell : cellOfFrame(number, 4);
-    const pairs = cornerPairs(code, cell);
-    if (!fits || nearest.distance > 3 * JITTER) this.corners.clear();
-    const earlier = fits && nearest.distance < JITTER ? this.corners.get(cell) : undefined;
-    const averaged = earlier?.map(({ to: old }: PointPair, corner: number): PointPair => {
-      const { from, to } = pairs[corner]!;
-      return { from, to: { x: old.x + AVERAGING * (to.x - old.x), y: old.y + AVERAGING * (to.y - old.y) } };
-    });
-    this.corners.set(cell, averaged ?? pairs);
-    this.framing = fitAffine([...this.corners.values()].flat());
+    if (!fits) this.codes = 0;
+    const rough = fitPerspective(cornerPairs(code, cell), fits ? this.framing!.recession : SQUARE_ON);
+    this.follow(alignCode(tile, rough, cell, code.version));
     return cell;
+  }
+
+  /** Takes in a code that was aligned, and then read. */
+  follow(aligned: readonly PointPair[]): void {
+    const [old, seen] = [this.framing?.recession ?? SQUARE_ON, recessionOf(aligned)];
+    const share = 1 / Math.min(++this.codes, CODES_AVERAGED);
+    this.framing = fitPerspective(aligned, {
+      x: old.x + share * (seen.x - old.x),
+      y: old.y + share * (seen.y - old.y),
+    });
   }
 }

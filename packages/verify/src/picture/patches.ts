@@ -1,12 +1,9 @@
 import { mean, median, type Point, type Size } from '@wave-mezzanine/core';
 import { flashRect } from '@wave-mezzanine/overlays';
-import type { Affine } from './affine.js';
 import { contentPoint } from './framing.js';
+import type { Perspective } from './perspective.js';
 import type { LitCell } from './sampled-qr.js';
 import type { Tile, View } from './view.js';
-
-/** `other` is anything that the flash square never is. */
-export type FlashState = 'lit' | 'dark' | 'other';
 
 /** The colour that fills a start or an end frame. */
 export interface Tint {
@@ -29,13 +26,16 @@ const BARE_PLACES: readonly Point[] = [
 const MIN_TINT = 12;
 const MAX_TINT_SPREAD = 24;
 
-/** Judges the flash square against the black and white of the QR code, which share its exposure and transfer. */
-export function flashState(
+/**
+ * The flash square of a picture that the content fills: 0 at the QR code's black and 1 at its white, which share its
+ * transfer. NaN for anything that the square never is.
+ */
+export function flashLevel(
   view: View,
-  framing: Affine,
+  framing: Perspective,
   content: Size,
   { black, white }: Omit<LitCell, 'cell'>,
-): FlashState {
+): number {
   const square = flashRect(content);
   const levels: number[] = [];
   for (const down of FLASH_PROBES) {
@@ -46,15 +46,13 @@ export function flashState(
         square.x + across * square.width,
         square.y + down * square.height,
       );
-      if (!(x >= 0 && x < view.size.width && y >= 0 && y < view.size.height)) return 'other';
       for (const plane of view.overview) levels.push((plane.at(x, y) - black) / (white - black));
     }
   }
-  if (Math.max(...levels) - Math.min(...levels) > 0.5) return 'other';
-  return mean(levels) > 0.5 ? 'lit' : 'dark';
+  return Math.max(...levels) - Math.min(...levels) > 0.5 ? NaN : mean(levels);
 }
 
-export function tintOf({ overview }: View, framing: Affine, content: Size): Tint | undefined {
+export function tintOf({ overview }: View, framing: Perspective, content: Size): Tint | undefined {
   const places = BARE_PLACES.map(({ x, y }: Point): Point =>
     contentPoint(framing, content, x * content.width, y * content.height),
   );

@@ -1,7 +1,7 @@
 import type { Point } from '@wave-mezzanine/core';
 import { qrGridSide, QUIET_ZONE_MODULES, readQrCodes } from '@wave-mezzanine/overlays';
-import type { Affine } from './affine.js';
 import { CELLS } from './framing.js';
+import type { Perspective } from './perspective.js';
 import type { Tile } from './view.js';
 
 /** A cell that holds something, with the levels of its darkest and brightest parts. */
@@ -22,24 +22,26 @@ const FINDER_SIDE = 7;
 const [DARK_PIXEL, LIGHT_PIXEL] = [0xff000000, 0xffffffff];
 
 /** The levels at the middles of a `count` × `count` lattice over a cell, less `inset` of it on each side. */
-function sampleCell(tile: Tile, framing: Affine, cell: Point, count: number, inset: number): Uint8Array {
-  const { origin, across, down } = framing;
+export function sampleCell(tile: Tile, framing: Perspective, cell: Point, count: number, inset: number): Uint8Array {
+  const { origin, across, down, recession } = framing;
   const step = (1 - 2 * inset) / count;
   const levels = Buffer.allocUnsafe(count * count);
   for (let row = 0; row < count; row++) {
     const v = cell.y + inset + (row + 0.5) * step;
     for (let column = 0; column < count; column++) {
       const u = cell.x + inset + (column + 0.5) * step;
+      // This is `project`, written out because it runs for every module of every picture.
+      const nearness = 1 / (1 + u * recession.x + v * recession.y);
       levels[row * count + column] = tile.at(
-        origin.x + u * across.x + v * down.x,
-        origin.y + u * across.y + v * down.y,
+        origin.x + (u * across.x + v * down.x) * nearness,
+        origin.y + (u * across.y + v * down.y) * nearness,
       );
     }
   }
   return levels;
 }
 
-function cellsByContrast(tile: Tile, framing: Affine): LitCell[] {
+function cellsByContrast(tile: Tile, framing: Perspective): LitCell[] {
   return CELLS.map((corner: Point, cell: number): LitCell => {
     const levels = sampleCell(tile, framing, corner, PROBES_A_SIDE, 0.1);
     const lit = { cell, black: 255, white: 0 };
@@ -52,13 +54,13 @@ function cellsByContrast(tile: Tile, framing: Affine): LitCell[] {
 }
 
 /** Whether the grid looks as it does with a code: busy in one cell, and black in at least two. */
-export function holdsCode(tile: Tile, framing: Affine): boolean {
+export function holdsCode(tile: Tile, framing: Perspective): boolean {
   const [busiest, , ...rest] = cellsByContrast(tile, framing) as [LitCell, ...LitCell[]];
   return busiest.white > MAX_BLACK && rest.every(({ white }: LitCell): boolean => white <= MAX_BLACK);
 }
 
 /** The cells that may hold a code, brightest first. */
-export function litCells(tile: Tile, framing: Affine): LitCell[] {
+export function litCells(tile: Tile, framing: Perspective): LitCell[] {
   const cells = cellsByContrast(tile, framing);
   const needed = Math.max(MIN_CONTRAST, MIN_SHARE_OF_BRIGHTEST * (cells[0]!.white - cells[0]!.black));
   return cells.filter(({ black, white }: LitCell): boolean => white - black >= needed);
@@ -92,7 +94,7 @@ function redrawFinders(pixels: Uint32Array, side: number): void {
  */
 export async function readSampledQr(
   tile: Tile,
-  framing: Affine,
+  framing: Perspective,
   cell: number,
   version: number,
   sharpening: number,

@@ -1,7 +1,7 @@
 import type { Point, Rect, Sprite } from '@wave-mezzanine/core';
 import { parseQrPayload, type QrReading, readQrCodes } from '@wave-mezzanine/overlays';
-import { type Affine, project } from './affine.js';
 import { CELLS } from './framing.js';
+import { type Perspective, project } from './perspective.js';
 import type { Tile } from './view.js';
 
 /** One way of preparing a picture for the decoder. */
@@ -22,7 +22,7 @@ const MAX_PIXELS = 4_000_000;
 const GRID_MARGIN = 0.25;
 
 /** The part of a tile around the QR grid. */
-export function aroundGrid({ covers }: Tile, framing: Affine): Rect {
+export function aroundGrid({ covers }: Tile, framing: Perspective): Rect {
   const reach = 2 + 2 * GRID_MARGIN;
   const corners = CELLS.map(({ x, y }: Point): Point =>
     project(framing, x * reach - GRID_MARGIN, y * reach - GRID_MARGIN),
@@ -37,12 +37,13 @@ export function aroundGrid({ covers }: Tile, framing: Affine): Rect {
 }
 
 /** Dark on light, as the decoder expects. */
-function invertedSprite(tile: Tile, area: Rect, scale: number): Sprite {
+export function invertedSprite(tile: Tile, area: Rect, scale: number): Sprite {
   const [width, height] = [Math.floor(area.width * scale), Math.floor(area.height * scale)];
   const pixels = new Uint32Array(width * height);
+  const plain = scale === 1 && tile.unscaled ? tile.copy(area).levels : undefined;
   for (let y = 0, index = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
-      const level = tile.at(area.x + (x + 0.5) / scale, area.y + (y + 0.5) / scale) | 0;
+      const level = plain ? plain[index]! : tile.at(area.x + (x + 0.5) / scale, area.y + (y + 0.5) / scale) | 0;
       pixels[index++] = ~(level * 0x010101);
     }
   }

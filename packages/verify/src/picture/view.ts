@@ -1,5 +1,6 @@
 import type { Rect, Size } from '@wave-mezzanine/core';
 import { bitPatternRect, waveQrGrid } from '@wave-mezzanine/overlays';
+import type { GreyPicture } from './zbar.js';
 
 /** How much of a picture a view keeps. */
 interface Detail {
@@ -10,11 +11,14 @@ interface Detail {
   readonly scaler: string;
   /** The overview's height over its width. */
   readonly overviewShape: number;
+  /** Stretches video's levels to run from 0 to 255. */
+  readonly fullRange?: boolean;
 }
 
 /** At 1080p this fits a socket's buffer, so FFmpeg need not wait while a picture is being read. */
 const CLOSE_UP: Detail = { maxRows: 520, maxSide: 564, scaler: 'neighbor', overviewShape: 0.26 };
 const WHOLE: Detail = { maxRows: Infinity, maxSide: 1920, scaler: 'area', overviewShape: 9 / 16 };
+const UNREDUCED: Detail = { ...WHOLE, maxSide: Infinity, fullRange: true };
 const MIN_OVERVIEW = { width: 128, height: 48 };
 
 /** One plane of a part of the picture. It is read in the picture's own coordinates, whatever its scale. */
@@ -37,6 +41,11 @@ export class Tile {
     return this.scaleY;
   }
 
+  /** Whether each sample is one pixel of the picture. */
+  get unscaled(): boolean {
+    return this.scaleX === 1 && this.scaleY === 1;
+  }
+
   /** The level at a point, between the four samples around it. Beyond the tile it is that of the nearest edge. */
   at(x: number, y: number): number {
     const { bytes, stride, stored, covers } = this;
@@ -48,6 +57,18 @@ export class Tile {
     const upper = bytes[index]! + (bytes[index + 1]! - bytes[index]!) * (u - column);
     const lower = bytes[index + stride]! + (bytes[index + stride + 1]! - bytes[index + stride]!) * (u - column);
     return upper + (lower - upper) * (v - row);
+  }
+
+  /** A copy of the samples of a part, which must lie within a tile that is not scaled. */
+  copy(area: Rect): GreyPicture {
+    const { bytes, stride, stored, covers } = this;
+    const [width, height] = [Math.max(0, Math.floor(area.width)), Math.max(0, Math.floor(area.height))];
+    const levels = new Uint8Array(width * height);
+    for (let row = 0; row < height; row++) {
+      const start = (stored.y + area.y - covers.y + row) * stride + stored.x + area.x - covers.x;
+      levels.set(bytes.subarray(start, start + width), row * width);
+    }
+    return { width, height, levels };
   }
 }
 
@@ -64,7 +85,8 @@ export interface View {
 
 const even = (value: number): number => 2 * Math.floor(value / 2);
 
-function stack(size: Size, parts: readonly Rect[], { maxRows, maxSide, scaler, overviewShape }: Detail): View {
+function stack(size: Size, parts: readonly Rect[], detail: Detail): View {
+  const { maxRows, maxSide, scaler, overviewShape, fullRange } = detail;
   const halvings = ({ height }: Rect): number => Math.max(0, Math.ceil(Math.log2(height / maxRows)));
   const scaled = parts.map((part: Rect): Size => {
     const [width, height] = [part.width, part.height / 2 ** halvings(part)];
@@ -91,7 +113,7 @@ function stack(size: Size, parts: readonly Rect[], { maxRows, maxSide, scaler, o
     const filters = [
       `crop=${part.width}:${part.height}:${part.x}:${part.y}`,
       ...Array<string>(halvings(part)).fill('field'),
-      `scale=${width}:${height}:flags=${scaler},format=yuv420p,extractplanes=y`,
+      `scale=${width}:${height}:flags=${scaler}${fullRange ? ':out_range=pc' : ''},format=yuv420p,extractplanes=y`,
       ...(width < stride ? [`pad=${stride}:${height}`] : []),
     ];
     chains.push(`[in${index + 1}]${filters.join(',')}[tile${index + 1}]`);
@@ -115,6 +137,15 @@ function stack(size: Size, parts: readonly Rect[], { maxRows, maxSide, scaler, o
 /** Everything, for a picture whose annotations could be anywhere. */
 export function wholeView(size: Size): View {
   return stack(size, [{ x: 0, y: 0, ...size }], WHOLE);
+}
+
+/** Every pixel, in the shape that a screen shows. Pixels that are not square are stretched, and never squeezed. */
+export function displayedView({ width, height }: Size, displayAspect: number): View {
+  const size = {
+    width: even(Math.max(width, height * displayAspect) + 1),
+    height: even(Math.max(height, width / displayAspect) + 1),
+  };
+  return stack(size, [{ x: 0, y: 0, ...size }], UNREDUCED);
 }
 
 /** Only where a mezzanine of this shape has its codes. Whole pictures are costly to send. */

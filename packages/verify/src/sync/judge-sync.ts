@@ -1,101 +1,118 @@
-import { BEEP } from '@wave-mezzanine/audio';
-import { clockText, greatest, least, median, rounded } from '@wave-mezzanine/core';
+import { ascending, clockText, counted, FLASH_FRAMES, rounded } from '@wave-mezzanine/core';
 import type { Findings } from '../findings.js';
-import type { AvOffset, OffsetSample } from '../verify-report.js';
-import type { Beep } from './beeps.js';
+import type { Limits } from '../playback-report.js';
+import type { AvOffset, OffsetSample, Section } from '../verify-report.js';
+import { type Beep, beepsAmong } from './beeps.js';
 import type { Flash } from './flashes.js';
-import { couldBelongTo, type Pair, pairUp } from './pairing.js';
+import { allowedOffsets, type Doubt, offsetOf, offsetText } from './offset.js';
+import type { Onset } from './onsets.js';
+import { type Pair, pairUp } from './pairing.js';
 
 export interface SyncEvidence {
   readonly flashes: readonly Flash[];
-  readonly beeps: readonly Beep[];
+  readonly onsets: readonly Onset[];
+  readonly sections: readonly Section[];
   /** In seconds. */
   readonly soundEnd: number;
-  readonly pictureEnd: number;
-  /** In milliseconds. */
-  readonly limit: number;
-  readonly uncertainty: number;
+  /** The sound is the reference noise, which has no beeps. */
+  readonly playsNoise: boolean;
+  readonly limits: Limits;
+  readonly doubt: Doubt;
 }
 
-const CLEAR_PURITY = 0.7;
+/** How many pairs must agree, and how many where there are no more flashes than that. */
+const [ENOUGH_PAIRS, FEWEST_PAIRS] = [3, 2];
+const MIN_SHARE_AGREEING = 0.2;
+/** Sound that runs at 25 fps against 24 gains 4% on the picture. */
+const MAX_DRIFT = 0.045;
+/** A camera can miss a flash, but not this many in a row. */
+const LOST_SIGHT = 3;
 
-/** Leaves out the bursts that belong to the programme: beeps are the loudest pure ones, and all equally loud. */
-function trueBeeps({ flashes, beeps }: SyncEvidence): Beep[] {
-  const whole = flashes.filter((flash: Flash): boolean => flash.whole);
-  const lengths = [...new Map(whole.map((flash: Flash): [number, Flash] => [flash.nominalLength, flash])).values()];
-  const levels = beeps
-    .filter((beep: Beep): boolean => lengths.some((flash: Flash): boolean => couldBelongTo(beep, flash)))
-    .filter(({ purity }: Beep): boolean => purity > CLEAR_PURITY)
-    .map(({ level }: Beep): number => level)
-    .sort((a: number, b: number): number => b - a);
-  const asWritten = levels.filter((level: number): boolean => Math.abs(level / BEEP.peak - 1) < 0.2);
-  // At another volume, a few bursts are more likely speech or music than what is left of the beeps.
-  const usual = asWritten.length > 0 ? median(asWritten) : levels[Math.floor(whole.length / 2)];
-  return usual === undefined ? [] : beeps.filter(({ level }: Beep): boolean => level > usual / 2);
+function reportLoneFlashes(pairs: readonly Pair[], { soundEnd }: SyncEvidence, { faults }: Findings): void {
+  for (const { flash, beep, offset } of pairs) {
+    const { time, whole, nominalLength } = flash;
+    if (beep || !whole || time + offset < nominalLength || time + offset > soundEnd - nominalLength) continue;
+    faults.push({ kind: 'beep-missing', message: `the flash at ${clockText(time)} has no beep`, time });
+  }
 }
 
-export function offsetText(milliseconds: number): string {
-  return `${Math.abs(milliseconds).toFixed(1)} ms ${milliseconds < 0 ? 'early' : 'late'}`;
-}
-
-function reportLoneEvents(
+function reportLoneBeeps(
   pairs: readonly Pair[],
   beeps: readonly Beep[],
-  evidence: SyncEvidence,
+  { sections, doubt }: SyncEvidence,
   { faults }: Findings,
 ): void {
-  for (const { flash, beep, offset } of pairs) {
-    const due = flash.time + offset;
-    if (beep || !flash.whole || due < flash.nominalLength || due > evidence.soundEnd - flash.nominalLength) continue;
-    faults.push({
-      kind: 'beep-missing',
-      message: `the flash at ${clockText(flash.time)} has no beep`,
-      time: flash.time,
-    });
-  }
-  // A camera can miss a flash.
-  if (evidence.uncertainty > 0) return;
   const paired = new Set(pairs.map(({ beep }: Pair): Beep | undefined => beep));
+  const [start, end] = [sections[0]!.startTime, sections.at(-1)!.endTime];
+  const runs: Findings['faults'][] = [[]];
   let index = 0;
   for (const beep of beeps) {
     while (pairs[index + 1] && pairs[index]!.flash.time + pairs[index]!.offset < beep.time) index++;
-    const { flash, offset } = pairs[index]!;
-    const time = beep.time - offset;
-    const certain = beep.purity > CLEAR_PURITY && Math.abs(beep.length / flash.nominalLength - 1) < 0.1;
-    if (paired.has(beep) || !certain || time < beep.length || time > evidence.pictureEnd - beep.length) continue;
-    faults.push({ kind: 'flash-missing', message: `the beep at ${clockText(beep.time)} has no flash`, time });
+    const time = beep.time - pairs[index]!.offset;
+    if (paired.has(beep)) runs.push([]);
+    else if (beep.certain && time > start + beep.length && time < end - beep.length)
+      runs.at(-1)!.push({ kind: 'flash-missing', message: `the beep at ${clockText(beep.time)} has no flash`, time });
   }
+  for (const run of runs)
+    if (doubt.picture === 0 || run.length >= LOST_SIGHT) for (const lone of run) faults.push(lone);
 }
 
-/** Measures each beep against its flash. Gives null, with a note, where there is nothing to measure. */
+/** The pairs that have a neighbour with the same offset. Speech, music or a room can make one by chance. */
+function agreeing(pairs: readonly Pair[], { picture, screen }: Doubt): Pair[] {
+  const agree = (a: Pair, b: Pair | undefined): boolean =>
+    b !== undefined &&
+    Math.abs(a.offset - b.offset) <=
+      Math.max((picture + screen) / 1000, MAX_DRIFT * Math.min(1, Math.abs(a.flash.time - b.flash.time)));
+  return pairs.filter(
+    (pair: Pair, index: number): boolean => agree(pair, pairs[index - 1]) || agree(pair, pairs[index + 1]),
+  );
+}
+
+function reportUnmeasured(flashes: number, beeps: number, evidence: SyncEvidence, findings: Findings): null {
+  let reason = `too few of ${counted(flashes, 'flash', 'flashes')} and ${counted(beeps, 'beep')} agree`;
+  if (flashes === 0) reason = beeps === 0 ? 'no flashes and no beeps' : 'beeps but no flashes';
+  else if (evidence.playsNoise) reason = 'noise in place of beeps';
+  else if (beeps === 0) reason = 'flashes but no beeps';
+  findings.unchecked.push({ check: 'av-sync', reason });
+  // A file can plainly have neither. A camera that finds neither may have missed both.
+  const byDesign = evidence.playsNoise || (flashes + beeps === 0 && evidence.doubt.picture === 0);
+  if (byDesign) return null;
+  findings.faults.push({ kind: 'av-unchecked', message: `the A/V offset could not be measured: ${reason}` });
+  if (beeps <= flashes / 2) findings.notes.add('For content that has no beeps, give --noise or --no-av-sync.');
+  return null;
+}
+
+/** Measures each beep against its flash. Gives null, and says why, where that cannot be done. */
 export function judgeSync(evidence: SyncEvidence, findings: Findings): AvOffset | null {
-  const { flashes, limit, uncertainty } = evidence;
-  const beeps = trueBeeps(evidence);
+  const { flashes, sections, limits, doubt } = evidence;
+  const whole = flashes.filter((flash: Flash): boolean => flash.whole).length;
+  const lengths = [...new Set(sections.map(({ frameRate }: Section): number => FLASH_FRAMES / frameRate))];
+  const seconds = sections.at(-1)!.endTime - sections[0]!.startTime;
+  const beeps = beepsAmong(evidence.onsets, lengths.sort(ascending), whole || seconds);
   const pairs = pairUp(flashes, beeps);
-  const samples = pairs
-    .filter(({ flash, beep }: Pair): boolean => flash.whole && beep !== undefined)
-    .map(({ flash, offset }: Pair): OffsetSample => ({
-      time: rounded(flash.time, 6),
-      offsetMs: rounded(1000 * offset, 1),
-    }));
-  if (samples.length === 0) {
-    findings.notes.add(
-      `There are no ${flashes.length === 0 ? 'flashes' : 'beeps'}, so the A/V offset was not measured.`,
+  const timed = pairs.filter(({ flash, beep }: Pair): boolean => flash.whole && beep !== undefined);
+  const agreed = agreeing(timed, doubt);
+  const isFile = doubt.picture === 0;
+  const needed = Math.max(whole > ENOUGH_PAIRS ? ENOUGH_PAIRS : FEWEST_PAIRS, MIN_SHARE_AGREEING * whole);
+  const tooShortToAgree = isFile && whole === 1 && timed.length === 1;
+  if (agreed.length < needed && !tooShortToAgree)
+    return reportUnmeasured(flashes.length, beeps.length, evidence, findings);
+
+  // Once a file is known to have beeps, each is exact. In a recording, one that stands apart is not believed.
+  const believed = new Set(isFile ? timed : agreed);
+  reportLoneFlashes(pairs, evidence, findings);
+  reportLoneBeeps(pairs, beeps, evidence, findings);
+  const allowed = allowedOffsets(limits, doubt);
+  const samples: OffsetSample[] = [];
+  for (const pair of timed) {
+    const [time, offsetMs] = [rounded(pair.flash.time, 6), rounded(1000 * pair.offset, 1)];
+    if (believed.has(pair)) samples.push({ time, offsetMs });
+    if (offsetMs >= allowed.min && offsetMs <= allowed.max) continue;
+    findings.faults.push(
+      believed.has(pair)
+        ? { kind: 'av-offset', message: `the sound is ${offsetText(offsetMs)}`, time }
+        : { kind: 'beep-missing', message: `the flash at ${clockText(time)} has no beep where it should be`, time },
     );
-    return null;
   }
-  reportLoneEvents(pairs, beeps, evidence, findings);
-  for (const { time, offsetMs } of samples) {
-    if (Math.abs(offsetMs) <= limit + uncertainty) continue;
-    findings.faults.push({ kind: 'av-offset', message: `the sound is ${offsetText(offsetMs)}`, time });
-  }
-  const offsets = samples.map(({ offsetMs }: OffsetSample): number => offsetMs);
-  return {
-    min: least(offsets),
-    median: rounded(median(offsets), 1),
-    max: greatest(offsets),
-    limit,
-    uncertainty,
-    samples,
-  };
+  return offsetOf(samples, limits, doubt);
 }

@@ -25,11 +25,6 @@ const MAX_CHANGE_COST = 2.5;
 /** For each second of offset: of two readings that fit, the smaller wins. */
 const SIZE_COST = 0.05;
 
-export function couldBelongTo(beep: Beep, { nominalLength, whole }: Flash): boolean {
-  // A room's echo makes a beep longer.
-  return beep.length > (whole ? 0.6 * nominalLength : 0) && beep.length < 1.4 * nominalLength + 0.03;
-}
-
 function changeCost({ offset, lastBeepTime }: Guess, next: number): number {
   const cost = Math.min(MAX_CHANGE_COST, Math.abs(next - offset) / CHANGE_SECONDS);
   // Any offset is as likely as another to start with.
@@ -54,7 +49,6 @@ export function pairUp(flashes: readonly Flash[], beeps: readonly Beep[]): Pair[
     while ((beeps[firstInReach]?.time ?? Infinity) < flash.time - REACH) firstInReach++;
     for (let index = firstInReach; (beeps[index]?.time ?? Infinity) <= flash.time + REACH; index++) {
       const beep = beeps[index]!;
-      if (!couldBelongTo(beep, flash)) continue;
       const offset = beep.time - flash.time;
       const ways = guesses
         .filter(({ lastBeepTime }: Guess): boolean => lastBeepTime < beep.time)
