@@ -4,7 +4,7 @@ export interface JoinSide {
   readonly label: string | null;
   /** The content's. */
   readonly frameRate: number;
-  /** Such as `1280x720`: the mezzanine's where a bit pattern tells it and changes, and else the picture's. */
+  /** Such as `1280x720`: the mezzanine's where a bit pattern tells it, unless only the picture's changed. */
   readonly size: string;
   /** The last frame read before the change, or the first after it. */
   readonly frame: number;

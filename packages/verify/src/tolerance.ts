@@ -9,15 +9,18 @@ const ofKind = (faults: readonly Fault[], ...kinds: FaultKind[]): Fault[] =>
 /** An observer cannot tell an unreadable frame from a missing one. None may be lost at an end, a switch or a splice. */
 function lostInMidPlay(faults: readonly Fault[], { sections, switches }: Measured, limits: Limits): Fault[] {
   const inMiddle = ofKind(faults, 'missing', 'unreadable').filter(({ frames, time = 0 }: Fault): boolean => {
-    if (!frames) return true;
+    if (!frames) return false;
     const section = sections.findLast(({ startTime }: Section): boolean => startTime <= time + 1e-6) ?? sections[0]!;
     const atSwitch = switches.some(
       ({ from, to }: Join): boolean =>
-        to.label === section.label && from.frame < frames[0]! && frames.at(-1)! < to.frame && from.label === to.label,
+        from.label === section.label &&
+        to.label === section.label &&
+        from.frame < frames[0]! &&
+        frames.at(-1)! < to.frame,
     );
     return !atSwitch && frames[0]! > section.firstFrame && frames.at(-1)! < section.lastFrame;
   });
-  const count = inMiddle.reduce((sum: number, { frames }: Fault): number => sum + (frames?.length ?? 1), 0);
+  const count = inMiddle.reduce((sum: number, { frames }: Fault): number => sum + frames!.length, 0);
   return count <= limits.lostFrames ? inMiddle : [];
 }
 

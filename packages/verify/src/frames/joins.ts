@@ -1,8 +1,8 @@
-import { rounded, sizeText } from '@wave-mezzanine/core';
+import { rounded, type Size, sizeText } from '@wave-mezzanine/core';
 import type { Join, JoinSide } from '../playback-report.js';
 import { MARK } from './frame-log.js';
 import { USUAL_REFRESH_RATE } from './refresh.js';
-import type { Resize, SectionLog } from './section-log.js';
+import type { SectionLog } from './section-log.js';
 
 /** In seconds of content: numbers that are off by this much or more belong to other content. */
 const RUNS_ON_WITHIN = 1;
@@ -22,7 +22,7 @@ export interface Joins {
   readonly lost: readonly Lost[];
 }
 
-function sideOf({ label, cadence }: SectionLog, frame: number, size: Resize['from']): JoinSide {
+function sideOf({ label, cadence }: SectionLog, frame: number, size: Size): JoinSide {
   return { label: label ?? null, frameRate: cadence.frameRate, size: sizeText(size), frame };
 }
 
@@ -50,9 +50,14 @@ export function judgeJoins(logs: readonly SectionLog[], refreshRate: number = US
   /** The labels of the content that is playing, and of the content before the latest splice. */
   let [playing, interrupted] = [new Set<string | undefined>(), new Set<string | undefined>()];
   logs.forEach((from: SectionLog, index: number): void => {
-    for (const { time, last, first, ...size } of from.resizes) {
+    for (const { time, last, first, ...size } of from.sizes.resizes) {
       const gapMs = rounded((1000 * (first - last - 1)) / from.cadence.frameRate, 1);
-      switches.push({ time, from: sideOf(from, last, size.from), to: sideOf(from, first, size.to), gapMs });
+      switches.push({
+        time: rounded(time, 6),
+        from: sideOf(from, last, size.from),
+        to: sideOf(from, first, size.to),
+        gapMs,
+      });
     }
     playing.add(from.label);
     const to = logs[index + 1];
@@ -64,8 +69,8 @@ export function judgeJoins(logs: readonly SectionLog[], refreshRate: number = US
     const runsOn = gap > -Math.min(RUNS_ON_WITHIN, left / 2) && gap < RUNS_ON_WITHIN + Math.max(0, pause) - 0.001;
     const join = {
       time: rounded(to.startTime, 6),
-      from: sideOf(from, last, from.size),
-      to: sideOf(to, first, to.resizes[0]?.from ?? to.size),
+      from: sideOf(from, last, from.sizes.latest),
+      to: sideOf(to, first, to.sizes.earliest),
       gapMs: rounded(1000 * gap, 1),
     };
     // Content that comes back after an advert may well have the numbers that the advert would have had next.

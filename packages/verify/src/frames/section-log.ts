@@ -1,27 +1,18 @@
 import type { BitPatternFields } from '@wave-mezzanine/overlays';
-import { type Size, sizeText, type Span } from '@wave-mezzanine/core';
+import type { Span } from '@wave-mezzanine/core';
 import type { Code } from '../picture/reading.js';
 import type { TimedReading } from '../scan.js';
 import type { Cadence } from './cadence.js';
 import { marksOf } from './code-marks.js';
 import { FrameLog, MARK } from './frame-log.js';
 import type { Hold, Showing } from './holds.js';
+import { SizeLog } from './size-log.js';
 import { timecodeTest } from './timecode.js';
 
 /** Pictures in a row that say nothing. */
 export interface Blank {
   readonly time: number;
   pictures: number;
-}
-
-/** A change of size under one label. */
-export interface Resize {
-  readonly time: number;
-  readonly from: Size;
-  readonly to: Size;
-  /** The frames on its two sides. */
-  readonly last: number;
-  readonly first: number;
 }
 
 /** Follows the frame numbers of one section, picture by picture. */
@@ -32,7 +23,7 @@ export class SectionLog {
   /** Kept only for a recording, whose frames can be judged only against their neighbours. */
   readonly showings: Showing[] = [];
   readonly holds: Hold[] = [];
-  readonly resizes: Resize[] = [];
+  readonly sizes = new SizeLog();
   /** Those that stand in no frame's place. */
   readonly strayBlanks: Blank[] = [];
   /** Before the first frame, and since the latest. */
@@ -48,9 +39,6 @@ export class SectionLog {
   endTime = NaN;
   /** When the first frame would have appeared, had it not rested. */
   playingSince = NaN;
-  /** The latest. */
-  size: Size = { width: 0, height: 0 };
-  private sizes: { picture: Size; content: Size | undefined } | undefined;
   private showing: Showing | undefined;
   private lastSeen = NaN;
   private numberBefore: number | undefined;
@@ -79,7 +67,7 @@ export class SectionLog {
       }
     }
     const { number } = this.showing!;
-    this.noteSize(reading, before ?? number, number);
+    this.sizes.add(reading, before ?? number, number);
     if (bits?.number === number)
       this.frameCounts.set(bits.frameCount, 1 + (this.frameCounts.get(bits.frameCount) ?? 0));
     if (!tint) return;
@@ -113,16 +101,6 @@ export class SectionLog {
     const pictures = 1 + (this.blank?.pictures ?? 0);
     const step = number - (this.showing?.number ?? 0);
     return exact ? step === pictures : Math.abs(step - (pictures * frameRate) / pictureRate) < 1;
-  }
-
-  private noteSize({ time, size: picture, bits }: TimedReading, last: number, first: number): void {
-    const content = bits?.number === first ? bits : this.sizes?.content;
-    const old = this.sizes ?? { picture, content };
-    const differ = (a: Size | undefined, b: Size | undefined): boolean => !!a && !!b && sizeText(a) !== sizeText(b);
-    const byContent = differ(old.content, content);
-    const [from, to] = byContent ? [old.content!, content!] : [old.picture, picture];
-    if (differ(from, to)) this.resizes.push({ time, from, to, last, first });
-    [this.sizes, this.size] = [{ picture, content }, content ?? picture];
   }
 
   /** The frame before is still in the picture, as on a slow screen. The change is in the middle of such pictures. */

@@ -1,14 +1,14 @@
 import type { Size } from '@wave-mezzanine/core';
 import { parseQrPayload, qrGridSide, type QrReading } from '@wave-mezzanine/overlays';
-import { alignCode } from './align-code.js';
 import { readBitPattern } from './bit-pattern-reader.js';
+import { readFilmedCode, SLIPS } from './filmed-code.js';
 import { type FlashStrip, sampleStrip } from './flash-strip.js';
 import { fullFraming } from './framing.js';
 import { GridTracker, nearestCell } from './grid-tracker.js';
 import { flashLevel, tintOf } from './patches.js';
-import { fitPerspective, type Perspective } from './perspective.js';
+import type { Perspective } from './perspective.js';
 import { type Code, codeOf, type Reading } from './reading.js';
-import { holdsCode, type LitCell, litCells, readSampledQr, SHARPENINGS } from './sampled-qr.js';
+import { holdsCode, type LitCell, litCells, readSampledQr } from './sampled-qr.js';
 import { aroundGrid, searchQr, TREATMENTS } from './searched-qr.js';
 import type { View } from './view.js';
 
@@ -89,26 +89,27 @@ export class PictureReader {
   /** Sampling is many times quicker than a search, so it goes first, once it has caught up with the camera's motion. */
   private async readRecorded(): Promise<Code[]> {
     const { view, framing, version } = this;
-    const [brightest, ...others] = (this.cells = litCells(view.qr, framing));
-    if (brightest) {
-      const aligned = alignCode(view.qr, framing, brightest.cell, version);
-      const codes = await this.sample([brightest], version, fitPerspective(aligned, framing.recession));
-      if (codes.length > 0) {
-        this.tracker.follow(aligned);
-        return [...codes, ...(await this.sample(others, version))];
-      }
-    }
+    const [brightest] = (this.cells = litCells(view.qr, framing));
     // Over a menu, the search of the whole picture that follows is enough.
-    if (this.picturesWithoutCode >= PATIENCE) return [];
+    const lostSight = this.picturesWithoutCode >= PATIENCE;
+    const slips = lostSight ? SLIPS.slice(0, 1) : SLIPS;
+    const read = brightest && (await readFilmedCode(view.qr, framing, { ...brightest, version }, slips));
+    if (read) {
+      this.tracker.follow(read.place);
+      return this.withOtherCells(codeOf(read.text, brightest.cell));
+    }
+    if (lostSight) return [];
     return this.withOtherCells(this.accept(await searchQr(view.qr, aroundGrid(view.qr, framing), TREATMENTS)));
   }
 
-  private async withOtherCells(found: readonly Code[]): Promise<Code[]> {
-    this.cells = litCells(this.view.qr, this.framing);
-    const unread = this.cells.filter(({ cell }: LitCell): boolean =>
-      found.every((code: Code): boolean => code.cell !== cell),
-    );
-    return [...found, ...(await this.sample(unread, this.version))];
+  private async withOtherCells(codes: Code[]): Promise<Code[]> {
+    const { view, framing, version } = this;
+    for (const { cell } of (this.cells = litCells(view.qr, framing))) {
+      if (codes.some((code: Code): boolean => code.cell === cell)) continue;
+      const read = await readFilmedCode(view.qr, framing, { cell, version }, SLIPS.slice(0, 1));
+      if (read) codes.push(...codeOf(read.text, cell));
+    }
+    return codes;
   }
 
   /** A picture between two frames may have no readable code, and is just where a flash starts or ends. */
@@ -118,20 +119,13 @@ export class PictureReader {
     return { levels: sampleStrip(this.view.qr, this.framing), contrast: white - black };
   }
 
-  private async sample(
-    cells: readonly LitCell[],
-    version: number,
-    framing: Perspective = this.framing,
-  ): Promise<Code[]> {
+  private async sample(cells: readonly LitCell[], version: number): Promise<Code[]> {
     const codes: Code[] = [];
     for (const { cell } of cells) {
-      for (const sharpening of SHARPENINGS) {
-        const text = await readSampledQr(this.view.qr, framing, cell, version, sharpening);
-        if (text === undefined) continue;
-        codes.push(...codeOf(text, cell));
-        this.foreignCodeSeen ||= this.placement === 'unknown' && parseQrPayload(text) === undefined;
-        break;
-      }
+      const text = await readSampledQr(this.view.qr, this.framing, cell, version);
+      if (text === undefined) continue;
+      codes.push(...codeOf(text, cell));
+      this.foreignCodeSeen ||= this.placement === 'unknown' && parseQrPayload(text) === undefined;
     }
     return codes;
   }

@@ -17,7 +17,7 @@ const MAX_BLACK = 48;
 /** A code that is fainter than this share of the brightest is a ghost of an earlier frame. */
 const MIN_SHARE_OF_BRIGHTEST = 0.3;
 /** How much of its neighbours' light to take off each module, to undo blur. */
-export const SHARPENINGS: readonly number[] = [0, 0.5, 0.8];
+const SHARPENINGS: readonly number[] = [0, 0.5, 0.8];
 const FINDER_SIDE = 7;
 const [DARK_PIXEL, LIGHT_PIXEL] = [0xff000000, 0xffffffff];
 
@@ -88,19 +88,7 @@ function redrawFinders(pixels: Uint32Array, side: number): void {
   }
 }
 
-/**
- * Reads a code whose place and version are known, from one sample of each module. That is many times quicker than
- * a search, and works on modules little over a pixel wide. The code's own error correction vouches for the text.
- */
-export async function readSampledQr(
-  tile: Tile,
-  framing: Perspective,
-  cell: number,
-  version: number,
-  sharpening: number,
-): Promise<string | undefined> {
-  const side = qrGridSide(version);
-  const levels = sharpened(sampleCell(tile, framing, CELLS[cell]!, side, 0), side, sharpening);
+async function decodeModules(levels: ArrayLike<number>, side: number): Promise<string | undefined> {
   const [first, end] = [QUIET_ZONE_MODULES, side - QUIET_ZONE_MODULES];
   let sum = 0;
   for (let row = first; row < end; row++) {
@@ -120,4 +108,23 @@ export async function readSampledQr(
     { isPure: true, binarizer: 'FixedThreshold', tryInvert: false, tryRotate: false, maxNumberOfSymbols: 1 },
   );
   return code?.text;
+}
+
+/**
+ * Reads a code whose place and version are known, from one sample of each module. That is many times quicker than
+ * a search, and works on modules little over a pixel wide. The code's own error correction vouches for the text.
+ */
+export async function readSampledQr(
+  tile: Tile,
+  framing: Perspective,
+  cell: number,
+  version: number,
+): Promise<string | undefined> {
+  const side = qrGridSide(version);
+  const levels = sampleCell(tile, framing, CELLS[cell]!, side, 0);
+  for (const amount of SHARPENINGS) {
+    const text = await decodeModules(sharpened(levels, side, amount), side);
+    if (text !== undefined) return text;
+  }
+  return undefined;
 }

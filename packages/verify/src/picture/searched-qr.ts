@@ -9,11 +9,14 @@ export interface Treatment {
   /** Enlarging helps with small modules, and reducing with noise. */
   readonly zoom: number;
   readonly binarizer: 'LocalAverage' | 'GlobalHistogram';
+  /** Darkens the greys, which shrinks white modules that overexposure has made bleed. */
+  readonly darken?: boolean;
 }
 
 export const TREATMENTS: readonly Treatment[] = [
   { zoom: 1, binarizer: 'LocalAverage' },
   { zoom: 2, binarizer: 'LocalAverage' },
+  { zoom: 2, binarizer: 'LocalAverage', darken: true },
   { zoom: 0.5, binarizer: 'LocalAverage' },
   { zoom: 1, binarizer: 'GlobalHistogram' },
 ];
@@ -37,14 +40,14 @@ export function aroundGrid({ covers }: Tile, framing: Perspective): Rect {
 }
 
 /** Dark on light, as the decoder expects. */
-export function invertedSprite(tile: Tile, area: Rect, scale: number): Sprite {
+export function invertedSprite(tile: Tile, area: Rect, scale: number, darken: boolean = false): Sprite {
   const [width, height] = [Math.floor(area.width * scale), Math.floor(area.height * scale)];
   const pixels = new Uint32Array(width * height);
   const plain = scale === 1 && tile.unscaled ? tile.copy(area).levels : undefined;
   for (let y = 0, index = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       const level = plain ? plain[index]! : tile.at(area.x + (x + 0.5) / scale, area.y + (y + 0.5) / scale) | 0;
-      pixels[index++] = ~(level * 0x010101);
+      pixels[index++] = ~((darken ? (level * level * level) >> 16 : level) * 0x010101);
     }
   }
   return { width, height, rgba: new Uint8ClampedArray(pixels.buffer) };
@@ -52,10 +55,10 @@ export function invertedSprite(tile: Tile, area: Rect, scale: number): Sprite {
 
 /** The WAVE codes in `area`, with their corners in the picture's coordinates. Other codes in view are left out. */
 export async function searchQr(tile: Tile, area: Rect, treatments: readonly Treatment[]): Promise<QrReading[]> {
-  for (const { zoom, binarizer } of treatments) {
+  for (const { zoom, binarizer, darken } of treatments) {
     const scale = zoom * tile.scale;
     if (Math.min(area.width, area.height) * scale < 1 || area.width * area.height * scale ** 2 > MAX_PIXELS) continue;
-    const readings = await readQrCodes(invertedSprite(tile, area, scale), {
+    const readings = await readQrCodes(invertedSprite(tile, area, scale, darken), {
       binarizer,
       tryInvert: false,
       tryRotate: false,

@@ -25,13 +25,16 @@ const [ENOUGH_PAIRS, FEWEST_PAIRS] = [3, 2];
 const MIN_SHARE_AGREEING = 0.2;
 /** Sound that runs at 25 fps against 24 gains 4% on the picture. */
 const MAX_DRIFT = 0.045;
+/** A recording may start in the middle of a beep, whose echo then hides the next. */
+const SETTLING_SECONDS = 0.4;
 /** A camera can miss a flash, but not this many in a row. */
 const LOST_SIGHT = 3;
 
-function reportLoneFlashes(pairs: readonly Pair[], { soundEnd }: SyncEvidence, { faults }: Findings): void {
+function reportLoneFlashes(pairs: readonly Pair[], { soundEnd, doubt }: SyncEvidence, { faults }: Findings): void {
   for (const { flash, beep, offset } of pairs) {
     const { time, whole, nominalLength } = flash;
-    if (beep || !whole || time + offset < nominalLength || time + offset > soundEnd - nominalLength) continue;
+    const earliest = doubt.picture > 0 ? SETTLING_SECONDS : nominalLength;
+    if (beep || !whole || time + offset < earliest || time + offset > soundEnd - nominalLength) continue;
     faults.push({ kind: 'beep-missing', message: `the flash at ${clockText(time)} has no beep`, time });
   }
 }
@@ -108,6 +111,7 @@ export function judgeSync(evidence: SyncEvidence, findings: Findings): AvOffset 
     const [time, offsetMs] = [rounded(pair.flash.time, 6), rounded(1000 * pair.offset, 1)];
     if (believed.has(pair)) samples.push({ time, offsetMs });
     if (offsetMs >= allowed.min && offsetMs <= allowed.max) continue;
+    if (!believed.has(pair) && time < SETTLING_SECONDS) continue;
     findings.faults.push(
       believed.has(pair)
         ? { kind: 'av-offset', message: `the sound is ${offsetText(offsetMs)}`, time }
