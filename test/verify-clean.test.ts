@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { annotate, qrCode, replaceStage, verify, withoutStages } from 'wave-mezzanine';
 import { ffmpeg } from './support/ffmpeg.ts';
@@ -88,14 +89,12 @@ describe('a mezzanine raises no fault', () => {
   test.each([
     ['bit-pattern', /no readable bit pattern/],
     ['qr-code', /bit pattern alone/],
-    ['sync-flash', /no flashes/],
-    ['sync-beeps', /no beeps/],
   ])('without its %s stage, and a note says what is absent', async (stage, note) => {
     const stages = (standard) => withoutStages(standard, stage);
     const report = await verify(await mezzanine(at(`no-${stage}.mp4`), { duration: 1, stages }));
     expectClean(report, 30);
     expect(report.notes).toEqual([expect.stringMatching(note)]);
-    expect(report.avOffsetMs === null).toBe(stage.startsWith('sync'));
+    expectInSync(report);
   });
 });
 
@@ -128,6 +127,25 @@ describe('a re-encode raises no fault', () => {
     const report = await verify(altered(source, at('mute.mp4'), { args: ['-an'] }));
     expectClean(report, 44);
     expect(report).toMatchObject({ avOffsetMs: null, notes: [expect.stringMatching(/no sound/)] });
+    expect(report).toMatchObject({ checked: ['frames'], unchecked: [{ check: 'av-sync', reason: 'no sound track' }] });
+  });
+
+  test.each([
+    ['5.1', 6],
+    [undefined, 3],
+    [undefined, 10],
+    [undefined, 20],
+  ])('with the layout %s and %d channels, and the beeps in the last', async (layout, channels) => {
+    const mono = new Float32Array(new Uint8Array(ffmpeg`-i ${source} -ac 1 -f f32le -`).buffer);
+    const wide = new Float32Array(mono.length * channels);
+    mono.forEach((sample, index) => (wide[(index + 1) * channels - 1] = sample));
+    writeFileSync(at('wide.raw'), wide);
+    const path = at(`wide${channels}.mov`);
+    ffmpeg`-i ${source} ${layout ? [] : ['-guess_layout_max', 0]} -f f32le -ar 48000 -ac ${channels} -i ${at('wide.raw')}
+      -map 0:v -map 1:a -c copy ${path}`;
+    const report = await verify(path);
+    expectClean(report, 44);
+    expectInSync(report);
   });
 
   test("in another container, beside the original's JSON", async () => {
@@ -154,6 +172,13 @@ describe('a splice', () => {
       { label: 'ad', firstFrame: 1, lastFrame: 30, startTime: 1, endIndicator: true },
       { label: 'main', firstFrame: 31, lastFrame: 60, startTime: 2 },
     ]);
+    expect(report).toMatchObject({
+      switches: [],
+      splices: [
+        { time: 1, gapMs: -1000 },
+        { time: 2, gapMs: 0 },
+      ],
+    });
   });
 
   test('may change the size and the rate in mid-stream', async () => {

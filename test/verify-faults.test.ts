@@ -1,6 +1,6 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { qrCode, replaceStage, verify } from 'wave-mezzanine';
+import { qrCode, replaceStage, requireVerified, verify, withoutStages } from 'wave-mezzanine';
 import { ffmpeg } from './support/ffmpeg.ts';
 import { readJson, scratchFolder } from './support/files.ts';
 import { expectNear } from './support/measure.ts';
@@ -85,7 +85,10 @@ describe('frames', () => {
 
   test('held by a pause in the timestamps', async () => {
     ffmpeg`-i ${source} -vf ${"setpts='PTS+gte(N,20)*0.2/TB'"} ${QUICK_AVC} -an ${at('stall.mkv')}`;
-    expect((await verify(at('stall.mkv'))).faults).toMatchObject([{ kind: 'repeated', frames: [20] }]);
+    expect(await verify(at('stall.mkv'))).toMatchObject({
+      faults: [{ kind: 'repeated', frames: [20] }],
+      stalls: [{ frame: 20, durationMs: expect.closeTo(200, -1) }],
+    });
   });
 
   test.each([
@@ -164,6 +167,22 @@ describe('sound', () => {
       samples.map(({ time }) => 2 * time),
       1,
     );
+    expectNear(avOffsetMs.drift.msPerMinute, 120, avOffsetMs.drift.uncertainty);
+    expect(avOffsetMs.drift.uncertainty).toBeLessThan(60);
+  });
+
+  test.each([
+    ['sync-flash', 'beeps but no flashes'],
+    ['sync-beeps', 'flashes but no beeps'],
+  ])('without the %s stage cannot be checked, which is a fault', async (stage, reason) => {
+    const stages = (standard) => withoutStages(standard, stage);
+    const path = await mezzanine(at(`no-${stage}.mp4`), { duration: 1, stages });
+    const report = await verify(path);
+    expect(report).toMatchObject({ faults: [{ kind: 'av-unchecked' }], unchecked: [{ check: 'av-sync', reason }] });
+    expect(await verify(path, { avSync: false })).toMatchObject({ ok: true, checked: ['frames', 'metadata'] });
+    const notices = [];
+    await requireVerified(path, { onNotice: ({ code }) => notices.push(code) });
+    expect(notices).toEqual(['AV_SYNC_UNCHECKED']);
   });
 
   test('with a beep lost, and a picture with a flash lost', async () => {
