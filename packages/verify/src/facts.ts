@@ -1,6 +1,6 @@
 import { clockText, counted } from '@wave-mezzanine/core';
 import { allowedText } from './sync/offset.js';
-import type { Join, JoinSide, Limits, Stall } from './playback-report.js';
+import type { Drift, Join, JoinSide, Limits, Stall } from './playback-report.js';
 import type { AvOffset, Section, VerifyReport } from './verify-report.js';
 
 /** The JSON output has the rest. */
@@ -39,12 +39,17 @@ export function stallLine({ time, frame, durationMs }: Stall): string {
   return `stall of ${durationMs} ms at ${clockText(time)}, on frame ${frame}`;
 }
 
+function driftLine({ msPerMinute, uncertainty }: Drift): string {
+  const figure = `${signed(msPerMinute)} ± ${uncertainty} ms a minute`;
+  return Math.abs(msPerMinute) > uncertainty ? `drift ${figure}` : `no clear drift (${figure})`;
+}
+
 function offsetLines(offset: AvOffset): string[] {
   const { min, median, max, uncertainty, samples, drift } = offset;
   const within = uncertainty > 0 ? `, each good to ${uncertainty} ms` : '';
   return [
     `A/V offset ${signed(median)} ms (${signed(min)} to ${signed(max)} over ${counted(samples.length, 'beep')}${within})`,
-    ...(drift ? [`drift ${signed(drift.msPerMinute)} ms a minute (good to ${drift.uncertainty})`] : []),
+    ...(drift ? [driftLine(drift)] : []),
   ];
 }
 

@@ -14,7 +14,7 @@ const MIN_PAIRS = 3;
 const REACH = 0.5;
 /** In seconds: the clip's flashes are a second apart, to within a frame at its lowest rate. */
 const EVEN_WITHIN = 0.1;
-/** The narrowest picture that every FFmpeg scales to. */
+/** Old versions of FFmpeg do not scale to fewer. */
 const COLUMNS = 8;
 
 async function watch(

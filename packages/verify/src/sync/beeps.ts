@@ -19,13 +19,22 @@ const CLEAR_PURITY = 0.7;
 /** Beeps start two lengths apart or more, within these seconds. Before that there is only a beep's end and its echo. */
 const SPACING = { least: 0.2, most: 0.4 };
 
+const spacingOf = (length: number): number => 0.95 * Math.max(SPACING.least, Math.min(SPACING.most, 2 * length));
+
+/** A recording may begin inside a beep, whose end then sounds like a start. Gives the time from which the next may come. */
+function afterCutBeep([first, ...later]: readonly Onset[], length: number, usual: number): number {
+  if (!first?.underWay || first.level < usual / 4) return -Infinity;
+  const end = later.findLast(({ time, level }: Onset): boolean => time <= length && level > 0.75 * usual) ?? first;
+  return end.time + spacingOf(length) - length;
+}
+
 /** A burst ends where a beep should. Failing that it may end cleanly elsewhere, as one from another rung does. */
 function burstOf(onset: Onset, lengths: readonly number[]): Burst[] {
   const { changes, dryLength = NaN } = onset;
   const due = lengths.find((length: number): boolean => changes.includes(Math.round(1000 * length)));
   const isNear = (length: number): boolean => dryLength > 0.45 * length && dryLength < 2.1 * length;
   const length = due ?? (lengths.some(isNear) ? dryLength : undefined);
-  if (length === undefined) return [];
+  if (length === undefined || onset.underWay) return [];
   return [{ ...onset, length, purity: length > SUSTAIN_SECONDS ? onset.sustain : onset.purity }];
 }
 
@@ -43,11 +52,11 @@ export function beepsAmong(onsets: readonly Onset[], lengths: readonly number[],
   // At another volume, a few bursts are more likely speech or music than what is left of the beeps.
   const usual = asWritten.length > 0 ? median(asWritten) : (levels[Math.floor(expected / 2)] ?? Infinity);
   const beeps: Beep[] = [];
-  let busyUntil = -Infinity;
+  let busyUntil = afterCutBeep(onsets, lengths[0]!, usual);
   for (const { time, length, level, purity } of bursts) {
     if (level < usual / 2 || time < busyUntil) continue;
     beeps.push({ time: time + length / 2, length, certain: purity > CLEAR_PURITY && lengths.includes(length) });
-    busyUntil = time + 0.95 * Math.max(SPACING.least, Math.min(SPACING.most, 2 * length));
+    busyUntil = time + spacingOf(length);
   }
   return beeps;
 }

@@ -25,7 +25,7 @@ const [ENOUGH_PAIRS, FEWEST_PAIRS] = [3, 2];
 const MIN_SHARE_AGREEING = 0.2;
 /** Sound that runs at 25 fps against 24 gains 4% on the picture. */
 const MAX_DRIFT = 0.045;
-/** A recording may start in the middle of a beep, whose echo then hides the next. */
+/** A recording may start in the middle of a beep, whose echo can hide the next. */
 const SETTLING_SECONDS = 0.4;
 /** A camera can miss a flash, but not this many in a row. */
 const LOST_SIGHT = 3;
@@ -96,7 +96,8 @@ export function judgeSync(evidence: SyncEvidence, findings: Findings): AvOffset 
   const timed = pairs.filter(({ flash, beep }: Pair): boolean => flash.whole && beep !== undefined);
   const agreed = agreeing(timed, doubt);
   const isFile = doubt.picture === 0;
-  const needed = Math.max(whole > ENOUGH_PAIRS ? ENOUGH_PAIRS : FEWEST_PAIRS, MIN_SHARE_AGREEING * whole);
+  const settled = flashes.filter(({ whole, time }: Flash): boolean => whole && time > SETTLING_SECONDS).length;
+  const needed = Math.max(settled > ENOUGH_PAIRS ? ENOUGH_PAIRS : FEWEST_PAIRS, MIN_SHARE_AGREEING * whole);
   const tooShortToAgree = isFile && whole === 1 && timed.length === 1;
   if (agreed.length < needed && !tooShortToAgree)
     return reportUnmeasured(flashes.length, beeps.length, evidence, findings);

@@ -22,6 +22,19 @@ function inRoom(starts, length, seed) {
   return sound;
 }
 
+test('a recording that begins inside a beep mostly has the next one', () => {
+  let right = 0;
+  for (let seed = 0; seed < 40; seed++) {
+    const cut = 0.1 + (0.1 * (seed + 0.5)) / 40;
+    const finder = new OnsetFinder();
+    finder.add(inRoom([0.1, 0.3, 1.1], 0.1, seed).subarray(Math.round(cut * ANALYSIS_RATE)));
+    const middles = beepsAmong(finder.finish(), [0.1], 2).map(({ time }) => time + cut);
+    expect(middles.at(-1)).toBeCloseTo(1.15, 2);
+    if (middles.length === 2 && Math.abs(middles[0] - 0.35) < 0.005) right++;
+  }
+  expect(right).toBeGreaterThanOrEqual(32);
+});
+
 test.each([
   [0.12, 0.24],
   [0.1, 0.2],

@@ -5,6 +5,8 @@ import { HISTORY_CYCLES, MILLISECOND, type Phasor, ToneHistory } from './tone-hi
 export interface Onset {
   /** In seconds. */
   readonly time: number;
+  /** The tone was there when the sound began, so this is not its true start. */
+  readonly underWay: boolean;
   /** The peak of what was added, where 1 is full scale. */
   readonly level: number;
   /** 1 for a steady tone alone, and near 0 for noise: over the shortest beep, and over `SUSTAIN_SECONDS`. */
@@ -90,8 +92,8 @@ export class OnsetFinder {
     const { tone } = this;
     const [before, after] = [tone.between(start - WINDOW, start), tone.between(start, start + WINDOW)];
     const level = Math.max(distance(before, after), distance(before, tone.between(start, start + BRIEF)));
-    // A beep that was under way when the sound began has no start, and one that stops is no onset.
-    if (start < MILLISECOND || level < MIN_LEVEL || distance(after, ZERO) < level / 8) return;
+    // A tone that only stops is no onset.
+    if (level < MIN_LEVEL || distance(after, ZERO) < level / 8) return;
     const purity = this.purity(start, SHORTEST, before);
     if (purity < MIN_PURITY) return;
 
@@ -104,7 +106,15 @@ export class OnsetFinder {
     this.lastOnset = start;
     if (level > this.first.level || start > this.first.start + PAIR) this.first = { start, level };
     const [sustain, dryLength] = [this.purity(start, SUSTAIN_SECONDS * BEEP.hertz, ZERO), this.dryLength(start, level)];
-    this.onsets.push({ time: start / BEEP.hertz, level, purity, sustain, changes, dryLength });
+    this.onsets.push({
+      time: start / BEEP.hertz,
+      underWay: start < MILLISECOND,
+      level,
+      purity,
+      sustain,
+      changes,
+      dryLength,
+    });
   }
 
   /** How little the added tone changes from one stride to the next. An echo turns it slowly, and noise at once. */
