@@ -1,7 +1,7 @@
 import type { Point } from '@wave-mezzanine/core';
 import { qrGridSide, QUIET_ZONE_MODULES, readQrCodes } from '@wave-mezzanine/overlays';
-import type { Affine } from './affine.js';
 import { CELLS } from './framing.js';
+import type { Perspective } from './perspective.js';
 import type { Tile } from './view.js';
 
 /** A cell that holds something, with the levels of its darkest and brightest parts. */
@@ -17,29 +17,31 @@ const MAX_BLACK = 48;
 /** A code that is fainter than this share of the brightest is a ghost of an earlier frame. */
 const MIN_SHARE_OF_BRIGHTEST = 0.3;
 /** How much of its neighbours' light to take off each module, to undo blur. */
-export const SHARPENINGS: readonly number[] = [0, 0.5, 0.8];
+const SHARPENINGS: readonly number[] = [0, 0.5, 0.8];
 const FINDER_SIDE = 7;
 const [DARK_PIXEL, LIGHT_PIXEL] = [0xff000000, 0xffffffff];
 
 /** The levels at the middles of a `count` × `count` lattice over a cell, less `inset` of it on each side. */
-function sampleCell(tile: Tile, framing: Affine, cell: Point, count: number, inset: number): Uint8Array {
-  const { origin, across, down } = framing;
+export function sampleCell(tile: Tile, framing: Perspective, cell: Point, count: number, inset: number): Uint8Array {
+  const { origin, across, down, recession } = framing;
   const step = (1 - 2 * inset) / count;
   const levels = Buffer.allocUnsafe(count * count);
   for (let row = 0; row < count; row++) {
     const v = cell.y + inset + (row + 0.5) * step;
     for (let column = 0; column < count; column++) {
       const u = cell.x + inset + (column + 0.5) * step;
+      // This is `project`, written out because it runs for every module of every picture.
+      const nearness = 1 / (1 + u * recession.x + v * recession.y);
       levels[row * count + column] = tile.at(
-        origin.x + u * across.x + v * down.x,
-        origin.y + u * across.y + v * down.y,
+        origin.x + (u * across.x + v * down.x) * nearness,
+        origin.y + (u * across.y + v * down.y) * nearness,
       );
     }
   }
   return levels;
 }
 
-function cellsByContrast(tile: Tile, framing: Affine): LitCell[] {
+function cellsByContrast(tile: Tile, framing: Perspective): LitCell[] {
   return CELLS.map((corner: Point, cell: number): LitCell => {
     const levels = sampleCell(tile, framing, corner, PROBES_A_SIDE, 0.1);
     const lit = { cell, black: 255, white: 0 };
@@ -52,13 +54,13 @@ function cellsByContrast(tile: Tile, framing: Affine): LitCell[] {
 }
 
 /** Whether the grid looks as it does with a code: busy in one cell, and black in at least two. */
-export function holdsCode(tile: Tile, framing: Affine): boolean {
+export function holdsCode(tile: Tile, framing: Perspective): boolean {
   const [busiest, , ...rest] = cellsByContrast(tile, framing) as [LitCell, ...LitCell[]];
   return busiest.white > MAX_BLACK && rest.every(({ white }: LitCell): boolean => white <= MAX_BLACK);
 }
 
 /** The cells that may hold a code, brightest first. */
-export function litCells(tile: Tile, framing: Affine): LitCell[] {
+export function litCells(tile: Tile, framing: Perspective): LitCell[] {
   const cells = cellsByContrast(tile, framing);
   const needed = Math.max(MIN_CONTRAST, MIN_SHARE_OF_BRIGHTEST * (cells[0]!.white - cells[0]!.black));
   return cells.filter(({ black, white }: LitCell): boolean => white - black >= needed);
@@ -86,19 +88,7 @@ function redrawFinders(pixels: Uint32Array, side: number): void {
   }
 }
 
-/**
- * Reads a code whose place and version are known, from one sample of each module. That is many times quicker than
- * a search, and works on modules little over a pixel wide. The code's own error correction vouches for the text.
- */
-export async function readSampledQr(
-  tile: Tile,
-  framing: Affine,
-  cell: number,
-  version: number,
-  sharpening: number,
-): Promise<string | undefined> {
-  const side = qrGridSide(version);
-  const levels = sharpened(sampleCell(tile, framing, CELLS[cell]!, side, 0), side, sharpening);
+async function decodeModules(levels: ArrayLike<number>, side: number): Promise<string | undefined> {
   const [first, end] = [QUIET_ZONE_MODULES, side - QUIET_ZONE_MODULES];
   let sum = 0;
   for (let row = first; row < end; row++) {
@@ -118,4 +108,23 @@ export async function readSampledQr(
     { isPure: true, binarizer: 'FixedThreshold', tryInvert: false, tryRotate: false, maxNumberOfSymbols: 1 },
   );
   return code?.text;
+}
+
+/**
+ * Reads a code whose place and version are known, from one sample of each module. That is many times quicker than
+ * a search, and works on modules little over a pixel wide. The code's own error correction vouches for the text.
+ */
+export async function readSampledQr(
+  tile: Tile,
+  framing: Perspective,
+  cell: number,
+  version: number,
+): Promise<string | undefined> {
+  const side = qrGridSide(version);
+  const levels = sampleCell(tile, framing, CELLS[cell]!, side, 0);
+  for (const amount of SHARPENINGS) {
+    const text = await decodeModules(sharpened(levels, side, amount), side);
+    if (text !== undefined) return text;
+  }
+  return undefined;
 }
