@@ -3,6 +3,7 @@ export * from './public.js';
 // For the other packages only.
 export { INDICATOR_TONE } from './indicator-tones.js';
 export { BEEP } from './sync-beeps.js';
+export { addTone } from './tone.js';
 export { endlessWav } from './loop-wav.js';
 export { LOW_PASS } from './noise/filtered-noise.js';
 export { noiseLength, noiseSchema, noiseSound } from './noise/noise-sound.js';

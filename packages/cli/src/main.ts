@@ -7,6 +7,7 @@ import { addAudioDbCommand } from './commands/audio-db.js';
 import { addLoopAudioCommand } from './commands/loop-audio.js';
 import { addNoiseCommand } from './commands/noise.js';
 import { addSecondAudioCommand } from './commands/second-audio.js';
+import { addCalibrationCommand } from './commands/calibration.js';
 import { addQualityCommand } from './commands/quality.js';
 import { addLabCommand } from './commands/lab.js';
 import { addVerifyCommand } from './commands/verify.js';
@@ -28,6 +29,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addLoopAudioCommand,
   addAudioDbCommand,
   addVerifyCommand,
+  addCalibrationCommand,
   addQualityCommand,
   addLabCommand,
   addPreviewCommand,
