@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
+import { quality } from 'wave-mezzanine';
 import { ffmpeg } from './support/ffmpeg.ts';
 import { scratchFolder } from './support/files.ts';
 import { expectNear } from './support/measure.ts';
@@ -52,6 +53,10 @@ test.each([
   const path = withBoxes(file('padded.mov'), file('aperture.mov'), 'avc1', { clap });
   setMatrix(path, matrix);
   expectNear(await lumaAt(path, ...CORNERS), quarters, 2);
+
+  // verify and quality have a decoder of their own, which must show the same.
+  ffmpeg`-f lavfi -i ${QUARTERS + (matrix[0] < 0 ? ',hflip,vflip' : '')} -c:v libx264 -qp 0 ${file('shown.mp4')}`;
+  expect((await quality(path, file('shown.mp4'), { metrics: ['psnr'] })).pooled.psnr.mean).toBeGreaterThan(50);
 });
 
 test('Matroska’s crop is applied once', async () => {

@@ -6,7 +6,9 @@ import {
   type RawOutputs,
   reportsDamage,
   startRawOutputs,
+  storedPictureArguments,
 } from '@wave-mezzanine/media';
+import type { Upright } from './video-input.js';
 
 /** Prints each picture's time in microseconds, then renumbers the pictures so that FFmpeg drops and repeats none. */
 const TIMES_THEN_EVERY_PICTURE = "settb=1/1000000,setpts='print(PTS);40000*N',settb=1/25";
@@ -21,6 +23,7 @@ const TIME_PATIENCE_MS = 30_000;
 export interface DecodingRequest {
   /** The options that open the file. */
   readonly input: readonly string[];
+  readonly upright?: Upright | undefined;
   /** What messages call the file. */
   readonly path: string;
   /** Every picture is brought to this size first, also after a change of size in mid-stream. */
@@ -53,14 +56,16 @@ export class PictureDecoding {
   }
 
   static async start(request: DecodingRequest): Promise<PictureDecoding> {
-    const { input, size, scaling = '', filters, sound, signal } = request;
+    const { input, upright, size, scaling = '', filters, sound, signal } = request;
     const decoding = new PictureDecoding(request);
     const scale = `scale='${size.width}+0*${PRINT_SIZE}':${size.height}:eval=frame${scaling}`;
     const everyPicture = [...(await passthroughArguments()), '-enc_time_base', '1:25'];
-    const graph = `[0:V:0]${scale},${TIMES_THEN_EVERY_PICTURE},${filters}[out]`;
+    const turn = upright ? `scale=${upright.stream.width}:${upright.stream.height},${upright.filters.join(',')},` : '';
+    const asStored = upright ? await storedPictureArguments(upright.stream) : [];
+    const graph = `[0:V:0]${turn}${scale},${TIMES_THEN_EVERY_PICTURE},${filters}[out]`;
     decoding.outputs = await startRawOutputs(
       [
-        ...['-v', 'repeat+level+info', '-reinit_filter:v', '0', ...input],
+        ...['-v', 'repeat+level+info', '-reinit_filter:v', '0', ...asStored, ...input],
         ...['-filter_complex_threads', '1', '-filter_complex', graph],
       ],
       [['-map', '[out]', ...everyPicture, '-threads', '1', '-f', 'rawvideo'], ...(sound ? [sound] : [])],

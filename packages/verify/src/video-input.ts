@@ -1,12 +1,19 @@
 import type { Size } from '@wave-mezzanine/core';
-import { inputArguments, ratioValue, type SourceInfo } from '@wave-mezzanine/media';
+import { inputArguments, type ProbedStream, type SourceInfo } from '@wave-mezzanine/media';
+
+/** How stored pictures are cropped and turned upright. Versions of FFmpeg differ in that, so it is not left to them. */
+export interface Upright {
+  readonly stream: ProbedStream;
+  readonly filters: readonly string[];
+}
 
 /** What it takes to decode a file's pictures. */
 export interface VideoInput {
   readonly path: string;
   /** FFmpeg's options that open it. */
   readonly input: readonly string[];
-  /** Of the decoded pictures, which FFmpeg has turned upright. */
+  readonly upright?: Upright | undefined;
+  /** Of the pictures as they are shown. */
   readonly size: Size;
   readonly displayAspect: number;
   /** About how many pictures there are, for showing progress. */
@@ -14,13 +21,12 @@ export interface VideoInput {
 }
 
 export function videoInputOf({ path, video, picture, timeline }: SourceInfo): VideoInput {
-  const { width = 1, height = 1 } = video;
-  const { displayAspect } = picture;
-  const upright = Math.abs((width * (ratioValue(video.sample_aspect_ratio) ?? 1)) / height - displayAspect) < 1e-9;
+  const { size, displayAspect, uprightFilters: filters } = picture;
   return {
     path,
     input: inputArguments(path),
-    size: upright ? { width, height } : { width: height, height: width },
+    upright: filters.length > 0 ? { stream: video, filters } : undefined,
+    size,
     displayAspect,
     pictureEstimate: Number(video.nb_frames) || Math.round(timeline.length.valueOf() * picture.rate),
   };
