@@ -4,7 +4,7 @@ import { qrCode, replaceStage, requireVerified, verify, withoutStages } from 'wa
 import { ffmpeg } from './support/ffmpeg.ts';
 import { readJson, scratchFolder } from './support/files.ts';
 import { expectNear } from './support/measure.ts';
-import { altered, camera, kindsOf, mezzanine, playing, QUICK_AVC } from './support/planted.ts';
+import { altered, camera, kindsOf, mezzanine, playing, QUICK_AVC, STEADY } from './support/planted.ts';
 
 const at = scratchFolder();
 const source = at('source.mp4');
@@ -67,7 +67,7 @@ describe('frames', () => {
       { outOfOrder: [48, 49, 50], seen: 90 },
     ],
   ])('%s', async (_, ranges, frames) => {
-    const report = await silent(playing(ranges));
+    const report = await silent(playing(ranges), STEADY);
     expect(report).toMatchObject({ ok: false, frames: { ...NONE, expected: 90, ...frames } });
     expect(kindsOf(report)).toHaveLength(1);
   });
@@ -107,6 +107,7 @@ describe('frames', () => {
         [1, 20],
         [20, 90],
       ])},${cover(EVERYTHING, 21)}`,
+      STEADY,
     );
     expect(report.frames).toMatchObject({ ...NONE, seen: 90 });
     expect(report.faults).toEqual([{ kind: 'unreadable', message: expect.any(String), time: 0.666667 }]);

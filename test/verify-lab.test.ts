@@ -7,7 +7,7 @@ import { cli } from './support/cli.ts';
 import { decodeFrames, decodeSound, ffmpeg } from './support/ffmpeg.ts';
 import { scratchFolder } from './support/files.ts';
 import { expectNear, runsOf } from './support/measure.ts';
-import { altered, kindsOf, mezzanine, playing } from './support/planted.ts';
+import { altered, kindsOf, mezzanine, playing, STEADY } from './support/planted.ts';
 
 const at = scratchFolder();
 const source = at('source.mp4');
@@ -25,7 +25,7 @@ describe("WAVE's limits", () => {
     ['allow a stall of 33 ms', [[1, 20], [20, 102]], []],
     ['refuse two of them', [[1, 20], [20, 40], [40, 102]], ['repeated']],
   ])('%s', async (_, ranges, kinds) => {
-    const report = await planted({ video: playing(ranges), args: ['-an'] });
+    const report = await planted({ video: playing(ranges), args: ['-an', ...STEADY] });
     expect([kindsOf(report), report.tolerated.length]).toEqual([kinds, kinds.length === 0 ? 1 : 0]);
   });
 
@@ -59,9 +59,9 @@ describe("WAVE's limits", () => {
 describe('the ZBar reader', () => {
   test.each([
     ['a mezzanine', undefined],
-    ['pixels that are not square', 'scale=480:360,setdar=16/9'],
+    ['pixels that are not square', 'scale=960:720,setdar=16/9'],
   ])('reads every frame of %s', async (_, filters) => {
-    const path = await mezzanine(at('zbar.mp4'), { resolution: '640x360', duration: 0.5, label: 'ü1' });
+    const path = await mezzanine(at('zbar.mp4'), { resolution: '1280x720', duration: 0.5, label: 'ü1' });
     const copy = filters ? altered(path, at('squeezed.mp4'), { video: filters, args: ['-an', '-crf', 12] }) : path;
     const report = await verify(copy, { reader: 'zbar' });
     expect(report).toMatchObject({ faults: [], reader: 'zbar', frames: { seen: 15 }, sections: [{ label: 'ü1' }] });

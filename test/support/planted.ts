@@ -25,6 +25,9 @@ export function altered(source, path, { video, audio, args = [] }) {
   return path;
 }
 
+/** Goes with `playing`: FFmpeg 7 gives retimed frames no length, and may then leave the last one out of an MP4. */
+export const STEADY = ['-r', 30];
+
 /** A filter graph that plays the given [first, last] ranges of frame numbers one after another. */
 export function playing(ranges, rate = 30) {
   const labels = (name) => ranges.map((_, i) => `[${name}${i}]`).join('');

@@ -51,13 +51,15 @@ export async function observe(source: SourceInfo, settings: VerifySettings): Pro
   const duration = rounded(logs.at(-1)?.endTime ?? lastTime + 1 / source.picture.rate, 6);
   const gaps = logs.map(({ cadence }: SectionLog): number => (cadence.exact ? 0 : 1 / cadence.pictureRate));
   const pictureGap = greatest([0, ...gaps]);
+  // FFmpeg may read far ahead of its decoder, so it reports a cut earlier than the pictures end.
+  const damagedAt = source.timeline.truncated ? lastTime : damage?.time;
   return {
     logs,
     pictures,
     recorded,
     pictureGap,
     duration,
-    damagedAt: damage || source.timeline.truncated ? Math.max(0, damage?.time ?? lastTime) : undefined,
+    damagedAt: damagedAt === undefined ? undefined : Math.max(0, damagedAt),
     playTime,
     flashes: flashFinder.finish(duration, pictureGap),
     onsets: onsetFinder.finish(),
