@@ -3,6 +3,7 @@ export * from './public.js';
 // For the other packages only.
 export { abortError, isMezzanineError, messageOf, systemCodeOf, throwIfAborted, toMezzanineError } from './errors.js';
 export { isHdrOrWideGamut } from './format/colour-space.js';
+export { fitInside } from './format/fit-inside.js';
 export { LIMITS } from './format/limits.js';
 export { nearestPixelFormat, pixelFormatsUpTo, pixelLayout } from './format/pixel-format.js';
 export { parseResolution, sizeText } from './format/resolution.js';
@@ -12,9 +13,12 @@ export { canvasLibrary, maskOf } from './paint/canvas.js';
 export { colourSchema } from './paint/colour.js';
 export { deinterleave, interleave } from './stream/audio-chunk.js';
 export { originOf } from './stream/media-item.js';
+export { ItemReader } from './stream/item-reader.js';
+export { recycle } from './stream/ownership.js';
+export { describeFormat } from './format/describe-format.js';
 export { readItems } from './stream/read-items.js';
 export { bytesOf, frameByteLength } from './stream/video-frame.js';
-export { nominalRate, parseFrameRate, rateArgument, rateText, rateThousandths } from './time/frame-rate.js';
+export { nominalRate, parseFrameRate, rateArgument, rateThousandths } from './time/frame-rate.js';
 export { sampleOfFrame, timeOfFrame } from './time/frame-time.js';
 export { indicatorAt, indicatorSchema } from './time/indicator-frames.js';
 export { clockText, parseSeconds } from './time/seconds.js';
@@ -36,5 +40,5 @@ export {
 } from './numbers.js';
 export { hlgToNits, nitsToPq } from './paint/hdr-mapping.js';
 export { createPainter } from './paint/painter.js';
-export { type FrameRange, type ClipReader, createClip } from './stream/clip.js';
+export { type FrameRange, type ClipReader, createClip, isClip, notAClip } from './stream/clip.js';
 export { rateFraction } from './time/frame-rate.js';

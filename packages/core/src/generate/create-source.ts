@@ -1,11 +1,19 @@
+import { z } from 'zod';
 import { toMezzanineError } from '../errors.js';
-import { createFormat, type FormatOptions, type StreamFormat } from '../format/stream-format.js';
+import { createFormat, type FormatOptions, parseAudioTrack, type StreamFormat } from '../format/stream-format.js';
+import { invalidOption, parseOptions } from '../options.js';
 import { createPainter } from '../paint/painter.js';
 import type { ProcessAudio } from '../stage/define-audio-stage.js';
 import type { Draw } from '../stage/define-overlay.js';
 import type { AudioChunk } from '../stream/audio-chunk.js';
 import { type Clip, type ClipReader, createClip } from '../stream/clip.js';
 import type { VideoFrame } from '../stream/video-frame.js';
+
+/** The format of a generated clip. */
+export interface GeneratorOptions extends FormatOptions {
+  /** How many channels the main track has, from 1 to 8, in FFmpeg's order. Default: 2. */
+  readonly channels?: number | undefined;
+}
 
 /** Fills the frames and chunks of one run. They are asked for one at a time, in order. */
 export interface SourceHandler {
@@ -15,6 +23,22 @@ export interface SourceHandler {
   readonly audio?: ProcessAudio;
   /** Called once, however the run ends. */
   readonly dispose?: () => void | Promise<void>;
+}
+
+// `generatedFormat` checks the values.
+const anything = z.unknown().optional();
+const optionNames = z.strictObject({
+  resolution: anything,
+  frameRate: anything,
+  duration: anything,
+  pixelFormat: anything,
+  colour: anything,
+  channels: anything,
+} satisfies Record<keyof GeneratorOptions, unknown>);
+
+export function generatedFormat(options: GeneratorOptions = {}): StreamFormat {
+  const [format, { channels }] = [createFormat(options), options];
+  return channels === undefined ? format : { ...format, audioTracks: [parseAudioTrack({ channels })] };
 }
 
 async function blamingSource<Result>(place: string, action: () => Result | Promise<Result>): Promise<Result> {
@@ -34,10 +58,18 @@ async function blamingSource<Result>(place: string, action: () => Result | Promi
  * }));
  */
 export function createSource(
-  options: FormatOptions,
+  options: GeneratorOptions,
   setup: (format: StreamFormat) => SourceHandler | Promise<SourceHandler> = (): SourceHandler => ({}),
 ): Clip {
-  const format = createFormat(options);
+  parseOptions('source', optionNames, options ?? {});
+  if (typeof setup !== 'function') throw invalidOption("a source's setup", 'a function', setup);
+  return sourceIn(generatedFormat(options), setup);
+}
+
+export function sourceIn(
+  format: StreamFormat,
+  setup: (format: StreamFormat) => SourceHandler | Promise<SourceHandler>,
+): Clip {
   return createClip(format, async (): Promise<ClipReader> => {
     const handler = await blamingSource('in setup', (): SourceHandler | Promise<SourceHandler> => setup(format));
     return {
