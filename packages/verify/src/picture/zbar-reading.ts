@@ -10,7 +10,9 @@ import { readWithZbar } from './zbar.js';
  */
 export async function asZbarReads(ours: Reading, tile: Tile, { placement, framing }: PictureReader): Promise<Reading> {
   const texts = new Set(await readWithZbar(tile.copy(tile.covers)));
-  if (placement === 'recorded') {
+  // ZBar picks points at random, and now and then misses a flawless code in a whole picture. Over a long file that would
+  // be certain to happen, so a miss gets the closer look that it would have in a lab.
+  if (placement === 'recorded' || (texts.size === 0 && ours.codes.length > 0)) {
     const around = tile.copy(aroundGrid(tile, framing));
     if (around.levels.length > 0) for (const text of await readWithZbar(around)) texts.add(text);
   }
