@@ -8,3 +8,4 @@ export { outOfOrder } from './frames/order.js';
 export { type GreyPicture, readWithZbar } from './picture/zbar.js';
 export { scanFile, type ScanOptions, type TimedReading } from './scan.js';
 export { type VideoInput, videoInputOf } from './video-input.js';
+export { loadMpdVerifier } from './verify-mpd.js';

@@ -91,7 +91,8 @@ export interface Limits {
 }
 
 /** Something that `verify` can check. Later releases may add more. */
-export type Check = 'frames' | 'every-frame' | 'last-frame' | 'av-sync' | 'noise' | 'start-up' | 'metadata';
+export type Check =
+  'frames' | 'every-frame' | 'last-frame' | 'av-sync' | 'noise' | 'start-up' | 'metadata' | 'packaging';
 
 /** A check that could not be made. */
 export interface Unchecked {

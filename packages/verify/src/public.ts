@@ -27,3 +27,4 @@ export { type CalibrationClipOptions, writeCalibrationClip } from './calibration
 export { measureCalibration } from './calibration/measure.js';
 export { requireVerified } from './require-verified.js';
 export type { FileError } from './file-error.js';
+export { verifyMpd, type VerifyMpdOptions } from './verify-mpd.js';

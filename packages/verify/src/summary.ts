@@ -14,7 +14,10 @@ const CHECK_NAMES: Readonly<Record<Check, string>> = {
   noise: 'noise',
   'start-up': 'start-up delay',
   metadata: 'JSON',
+  packaging: 'packaging',
 };
+
+const PACKAGING_FAULTS_SHOWN = 6;
 
 const isFrameFault = (kind: FaultKind): kind is keyof typeof FRAME_FAULTS => kind in FRAME_FAULTS;
 
@@ -32,6 +35,10 @@ function lineFor(kind: FaultKind, faults: readonly Fault[], report: VerifyReport
     const worst = offsetText(allowed.min - min > max - allowed.max ? min : max);
     const where = `${faults.length} of ${counted(samples.length, 'beep')}`;
     return `the sound is up to ${worst}: outside ${allowedText(avOffsetMs)} at ${where}`;
+  }
+  if (kind === 'packaging') {
+    const shown = faults.slice(0, PACKAGING_FAULTS_SHOWN).map(({ message }: Fault): string => message);
+    return [...shown, ...(faults.length > shown.length ? [`and ${faults.length - shown.length} more`] : [])].join('; ');
   }
   if (kind === 'metadata')
     return `the JSON does not match: ${faults.map(({ message }: Fault): string => message).join('; ')}`;
@@ -57,13 +64,17 @@ export function scopeText({ checked, unchecked }: VerifyReport): string {
   return `checked: ${made}${open.length > 0 ? `; not checked: ${open.join(', ')}` : ''}`;
 }
 
+export function subjectOf({ path, representation }: Pick<VerifyReport, 'path' | 'representation'>): string {
+  return representation === undefined ? path : `${path}, representation ${representation}`;
+}
+
 /** The text that `mezzanine verify` prints for a file. */
 export function verifyText(report: VerifyReport): string {
-  const { ok, path, kind, tolerated, notes } = report;
+  const { ok, kind, tolerated, notes } = report;
   const lines = (prefix: string, texts: readonly string[]): string[] =>
     texts.map((text: string): string => `  ${prefix}${text}`);
   return [
-    `${ok ? 'ok' : 'FAILED'}  ${path}${kind === 'recording' ? ' (recording)' : ''}  ${scopeText(report)}`,
+    `${ok ? 'ok' : 'FAILED'}  ${subjectOf(report)}${kind === 'recording' ? ' (recording)' : ''}  ${scopeText(report)}`,
     ...lines('', summariseFacts(report)),
     ...lines('fault: ', summariseFaults(report)),
     ...lines('within the limits: ', summariseFaults(report, tolerated)),

@@ -6,11 +6,12 @@ import { z } from 'zod';
 import { asFileError, type FileError } from './file-error.js';
 import { verifyPage } from './verify-page.js';
 import { calibrationOf, verify } from './verify.js';
-import { type VerifyOptions, verifySchema } from './verify-options.js';
+import { isMpd, verifyMpd, type VerifyMpdOptions } from './verify-mpd.js';
+import { verifySchema } from './verify-options.js';
 import type { VerifyReport } from './verify-report.js';
 
 /** What `verifyFiles` can be told. */
-export interface VerifyFilesOptions extends VerifyOptions {
+export interface VerifyFilesOptions extends VerifyMpdOptions {
   /** Writes one self-contained HTML page about all the files here. */
   readonly report?: string | undefined;
 }
@@ -26,7 +27,8 @@ export interface UnverifiedFile {
 }
 
 /**
- * Verifies files in turn. Where there are several, one that cannot be opened does not cost the others' results.
+ * Verifies files in turn. Where there are several, one that cannot be opened does not cost the others' results. An
+ * MPD gives a report for each of its representations.
  *
  * @example
  * await verifyFiles(['a.mp4', 'b.mp4'], { report: 'report.html' });
@@ -46,7 +48,8 @@ export async function verifyFiles(
     const results: (VerifyReport | UnverifiedFile)[] = [];
     for (const path of paths) {
       try {
-        results.push(await verify(path, { ...options, calibration }));
+        if (isMpd(path)) results.push(...(await verifyMpd(path, options)));
+        else results.push(await verify(path, { ...options, calibration }));
       } catch (error) {
         if (paths.length === 1) throw error;
         results.push({ path, ok: false, error: asFileError(error) });

@@ -16,7 +16,7 @@ import {
 import { FRAME_FAULTS } from './frames/judge-section.js';
 import { joinLine, stallLine, summariseFacts } from './facts.js';
 import type { Join, Stall } from './playback-report.js';
-import { scopeText, summariseFaults } from './summary.js';
+import { scopeText, subjectOf, summariseFaults } from './summary.js';
 import { allowedText } from './sync/offset.js';
 import type { UnverifiedFile } from './verify-files.js';
 import type { Fault, FaultKind, OffsetSample, Section, VerifyReport } from './verify-report.js';
@@ -92,14 +92,15 @@ function faultTable(faults: readonly Fault[]): Markup {
 }
 
 async function fileSection(report: VerifyReport | UnverifiedFile, signal: AbortSignal | undefined): Promise<Markup> {
-  const heading = markup`<h2><span class="${report.ok ? 'good' : 'bad'}">${report.ok ? 'OK' : 'Failed'}</span> ${report.path}</h2>`;
+  const heading = markup`<h2><span class="${report.ok ? 'good' : 'bad'}">${report.ok ? 'OK' : 'Failed'}</span> ${subjectOf(report)}</h2>`;
   if ('error' in report) return markup`<section>${heading}${list([report.error.message], 'bad')}</section>\n`;
   const tolerated = summariseFaults(report, report.tolerated).map(
     (line: string): string => `Within the limits: ${line}`,
   );
   const axis = { from: 0, to: report.duration, unit: ' s' };
   const timed = report.faults.filter((fault: Fault): fault is TimedFault => fault.time !== undefined);
-  const moments = timed
+  // FFmpeg is never given an MPD, whose addresses it would follow.
+  const moments = (report.representation === undefined ? timed : [])
     .filter(({ kind }: Fault): boolean => kind in FRAME_FAULTS || kind === 'damaged')
     .slice(0, MAX_THUMBNAILS)
     .map(({ time, kind, message }: TimedFault): Moment => ({

@@ -28,7 +28,8 @@ export type FaultKind =
   | 'noise-out-of-place'
   | 'metadata'
   | 'av-unchecked'
-  | 'start-up';
+  | 'start-up'
+  | 'packaging';
 
 /** One thing that is wrong, at one place. */
 export interface Fault {
@@ -132,6 +133,8 @@ export interface NoiseTally {
 export interface VerifyReport {
   /** The file, as it was given. */
   readonly path: string;
+  /** Where the file is an MPD: the `id` of the representation that this report is about. */
+  readonly representation?: string | undefined;
   /** Whether there is no fault. */
   readonly ok: boolean;
   /** What the verdict rests on. */

@@ -1,4 +1,4 @@
-import { type JobControls, parseOptions, rounded } from '@wave-mezzanine/core';
+import { type JobControls, MezzanineError, parseOptions, rounded } from '@wave-mezzanine/core';
 import { askAhead, inspectSource, statInput } from '@wave-mezzanine/media';
 import { prepareQrReader } from '@wave-mezzanine/overlays';
 import { measureCalibration } from './calibration/measure.js';
@@ -8,6 +8,7 @@ import { checkMd5, readStatedMetadata } from './metadata-check.js';
 import { type Observations, observe } from './observe.js';
 import { together } from './together.js';
 import { toleratedAmong } from './tolerance.js';
+import { isMpd } from './verify-mpd.js';
 import { type VerifyOptions, verifySchema } from './verify-options.js';
 import type { Calibration, Check } from './playback-report.js';
 import type { Fault, VerifyReport } from './verify-report.js';
@@ -46,6 +47,11 @@ function inOrder(faults: readonly Fault[]): Fault[] {
 export async function verify(path: string, options: VerifyOptions = {}): Promise<VerifyReport> {
   const settings = { ...options, ...parseOptions('verify', verifySchema, options) };
   await statInput(path, 'video');
+  if (isMpd(path)) {
+    throw new MezzanineError('SOURCE_UNSUPPORTED', `"${path}" is an MPD, which has a report for each representation.`, {
+      remedy: 'Give it to verifyMpd or verifyFiles.',
+    });
+  }
   prepareQrReader();
   askAhead();
   const source = await inspectSource(path, options.signal);

@@ -8,6 +8,7 @@ import {
 } from '@wave-mezzanine/verify';
 import type { CalibrationFlags, VerifyFlags } from '../flags/verify.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
+import { keyFrom } from './key.js';
 
 function textOf(result: VerifyReport | UnverifiedFile): string {
   if (!('error' in result)) return verifyText(result);
@@ -17,7 +18,7 @@ function textOf(result: VerifyReport | UnverifiedFile): string {
 export function runVerify(files: readonly string[], flags: VerifyFlags): Promise<void> {
   return runJob(flags, async (controls: JobControls): Promise<Outcome> => {
     const { report } = flags;
-    const results = await verifyFiles(files, { ...flags, ...controls });
+    const results = await verifyFiles(files, { ...flags, ...controls, key: await keyFrom(flags) });
     return {
       result: results.length === 1 ? results[0] : results,
       text: [...results.map(textOf), ...(report === undefined ? [] : [`Wrote ${report}`])].join('\n'),

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addOutputFlags, choiceOption, decimalNumber } from '../flags/common.js';
+import { addKeyFlags } from '../flags/key.js';
 import type { VerifyFlags } from '../flags/verify.js';
 
 const hertz = (value: string): number => decimalNumber(value.replace(/hz\s*$/i, ''));
@@ -7,8 +8,8 @@ const hertz = (value: string): number => decimalNumber(value.replace(/hz\s*$/i, 
 export function addVerifyCommand(program: Command): void {
   const command = program
     .command('verify')
-    .description('read the annotations of a mezzanine, a re-encode or a recording, and report faults')
-    .argument('<files...>', 'the videos to check')
+    .description('read the annotations of a mezzanine, a re-encode, an MPD or a recording, and report faults')
+    .argument('<files...>', 'the videos or MPDs to check')
     .addOption(
       choiceOption('--limits <name>', "strict allows no fault; wave has WAVE's tolerances", ['strict', 'wave']).default(
         'strict',
@@ -31,6 +32,10 @@ export function addVerifyCommand(program: Command): void {
     .option('--recording', 'treat the files as recordings, even where they look like re-encodes')
     .option('--refresh-rate <hertz>', "the screen's refresh rate (default: inferred where the cadence is plain)", hertz)
     .option('--calibration <recording>', "the camera's recording of the calibration clip; its offset is taken off");
+  command
+    .optionsGroup('MPDs:')
+    .option('--root <folder>', "the folder under which its files must lie (default: the MPD's own)");
+  addKeyFlags(command, '[KID:]KEY', "the key of an encrypted MPD, in hex (default: WAVE's public test key)");
   addOutputFlags(command)
     .option('--report <file.html>', 'write a page with a timeline, the A/V offset and the faulty frames')
     .action(async (files: string[], flags: VerifyFlags): Promise<void> =>

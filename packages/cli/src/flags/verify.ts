@@ -1,6 +1,8 @@
 import type { OutputFlags } from './common.js';
+import type { KeyFlags } from './key.js';
 
-export interface VerifyFlags extends OutputFlags {
+export interface VerifyFlags extends OutputFlags, KeyFlags {
+  readonly root?: string;
   readonly limits: 'strict' | 'wave';
   readonly maxAvOffset?: number;
   readonly avSync: boolean;
