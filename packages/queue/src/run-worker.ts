@@ -14,6 +14,7 @@ import type { Job } from 'bullmq';
 import { z } from 'zod';
 import { decodeFailure, encodeFailure, type JobData, parseJob, pluginsFingerprint } from './job.js';
 import { connect, QUEUE_NAME, withDeadline } from './redis.js';
+import { runVectorJob, VECTOR_JOB } from './run-vector-job.js';
 import { runJoinJob, runPieceJob, runStreamJob, type StreamJobContext } from './stream-jobs.js';
 
 /** Options of a worker. */
@@ -50,6 +51,7 @@ function progressOf(job: Job, { onProgress }: BatchControls): BatchControls['onP
 }
 
 async function runJob(job: Job, context: StreamJobContext): Promise<StreamOutcome> {
+  if (job.name === VECTOR_JOB) return runVectorJob(job.data, context);
   const data: JobData = parseJob(job.data);
   switch (data.kind) {
     case 'stream':

@@ -1,0 +1,2 @@
+// These belong to the entry point of the vectors, so that the main one mentions none of their types.
+export { submitVectors, type SubmitVectorsOptions } from './submit-vectors.js';
