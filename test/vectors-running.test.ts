@@ -1,5 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { createServer } from 'node:net';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -11,6 +12,7 @@ import { makeVectors, submitVectors } from 'wave-mezzanine/vectors';
 import { loadMpdVerifier } from '../dist/verify/index.js';
 import { filesUnder } from '../scripts/project.js';
 import { cli, ffmpegChildren } from './support/cli.ts';
+import { runNode } from './support/consumer.ts';
 import { ffmpeg } from './support/ffmpeg.ts';
 import { readJson, scratchFolder, skipWithNotice } from './support/files.ts';
 import { joinedBytes, makeMezzanine, mpdsOf, writeMatrix } from './support/vectors.ts';
@@ -206,6 +208,17 @@ describe('verify on an MPD', () => {
     });
     expect(stderr).toContain('dist/verify/verify.js');
     expect(stderr).not.toMatch(/dist\/(isobmff|vectors|verify\/mpd)\//);
+  });
+
+  it("finds no fault in another packager's, whose edit list makes up for its B-frames", async () => {
+    mkdirSync(at('theirs'));
+    const mpd = at('theirs', 'stream.mpd');
+    ffmpeg`-i ${at('in', NAME)} -an -b:v 1500k -x264-params b-adapt=0 -pix_fmt yuv420p -f mp4 ${at('theirs', 'plain.mp4')}`;
+    const packager = createRequire(import.meta.url).resolve('shaka-packager/index.js');
+    await runNode([packager, 'in=plain.mp4,stream=0,output=track.mp4', '--mpd_output', 'stream.mpd'], {
+      cwd: at('theirs'),
+    });
+    expect(await verifyMpd(mpd)).toMatchObject([{ faults: [], frames: { seen: 15 } }]);
   });
 
   it('reports the frames of a lost segment', async () => {

@@ -26,7 +26,7 @@ export class TimingCheck {
   private nextDecodeTime: number | undefined;
   private lastSequenceNumber = 0;
   private segment = { start: Infinity, ticks: 0 };
-  private readonly total = { ticks: 0, bytes: 0, longestSample: 0, longestSegment: 0 };
+  private readonly total = { start: Infinity, ticks: 0, bytes: 0, longestSample: 0, longestSegment: 0 };
   /** What the edit list skips, in the track's timescale. */
   private readonly skipped: number;
 
@@ -40,7 +40,9 @@ export class TimingCheck {
 
   /** Of what has been seen, in seconds. */
   get duration(): number {
-    return Math.max(0, this.total.ticks - this.skipped) / this.header.track.timescale;
+    // An edit that only makes up for the delay of B-frames cuts nothing.
+    const cut = Math.max(0, this.skipped - this.total.start);
+    return Math.max(0, this.total.ticks - cut) / this.header.track.timescale;
   }
 
   get isAtSegmentStart(): boolean {
@@ -66,6 +68,7 @@ export class TimingCheck {
       segment.start,
       least(samples.map(({ decodeTime, compositionOffset }: Sample): number => decodeTime + compositionOffset)),
     );
+    total.start = Math.min(total.start, segment.start);
     for (const { decodeTime, duration, size } of samples) {
       this.nextDecodeTime = decodeTime + duration;
       segment.ticks += duration;

@@ -5,14 +5,22 @@ import type { Tile } from './view.js';
 import { readWithZbar } from './zbar.js';
 
 /**
+ * ZBar picks points at random, and now and then misses a flawless code, as it surely would somewhere in a long file.
+ * A lab's camera shows it each frame several times, so a file's frames get as many chances.
+ */
+const SCANS_OF_A_FRAME = 4;
+
+/**
  * A reading with the codes that WAVE's observation framework would have. It scans the whole picture, and in a
  * recording also the part around the codes. Our own reader still places the grid and the flash.
  */
 export async function asZbarReads(ours: Reading, tile: Tile, { placement, framing }: PictureReader): Promise<Reading> {
-  const texts = new Set(await readWithZbar(tile.copy(tile.covers)));
-  // ZBar picks points at random, and now and then misses a flawless code in a whole picture. Over a long file that would
-  // be certain to happen, so a miss gets the closer look that it would have in a lab.
-  if (placement === 'recorded' || (texts.size === 0 && ours.codes.length > 0)) {
+  const whole = tile.copy(tile.covers);
+  const texts = new Set<string>();
+  const scans = placement !== 'recorded' && ours.codes.length > 0 ? SCANS_OF_A_FRAME : 1;
+  for (let scan = 0; scan < scans && texts.size === 0; scan++)
+    for (const text of await readWithZbar(whole)) texts.add(text);
+  if (placement === 'recorded') {
     const around = tile.copy(aroundGrid(tile, framing));
     if (around.levels.length > 0) for (const text of await readWithZbar(around)) texts.add(text);
   }
