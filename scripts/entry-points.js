@@ -11,6 +11,7 @@ export const ENTRY_POINTS = {
   'tts-audio': ['tts-audio/public'],
   verify: ['verify/public', 'quality/public'],
   queue: ['queue/public'],
+  vectors: ['vectors/public', 'queue/vectors-public'],
   lab: ['quality/lab/public'],
   vc5: ['vc5/public'],
 };

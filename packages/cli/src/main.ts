@@ -13,6 +13,7 @@ import { addLabCommand } from './commands/lab.js';
 import { addVerifyCommand } from './commands/verify.js';
 import { addPreviewCommand } from './commands/preview.js';
 import { addBatchCommand, spellOutBatchFlags } from './commands/batch.js';
+import { addVectorsCommand } from './commands/vectors.js';
 import { addWorkerCommand } from './commands/worker.js';
 import { addVc5Command } from './commands/vc5.js';
 import { EXIT } from './exit-codes.js';
@@ -23,6 +24,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addAnnotateCommand,
   addDemoCommand,
   addBatchCommand,
+  addVectorsCommand,
   addWorkerCommand,
   addSecondAudioCommand,
   addNoiseCommand,

@@ -48,3 +48,6 @@ export { indexedInput, storedPictureArguments } from './source/seek.js';
 export { findLibvmaf } from './ffmpeg/find-libvmaf.js';
 export { partialPath } from './files/partial-files.js';
 export { soundOf } from './source/sound-of.js';
+export { withFolderLock } from './files/folder-lock.js';
+export { openRandomAccess, type RandomAccess } from './files/random-access.js';
+export { writeFolder } from './files/write-folder.js';

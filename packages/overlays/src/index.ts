@@ -8,6 +8,7 @@ export {
   bitPatternRect,
   flashRect,
   INDICATOR_COLOURS,
+  qrBackingRect,
   qrCellRect,
   type QrGrid,
   waveQrGrid,

@@ -1,1 +1,2 @@
 export * from './public.js';
+export * from './vectors-public.js';
