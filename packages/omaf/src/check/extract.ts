@@ -53,14 +53,25 @@ const schema = z.object({
 
 const ownId = ({ id, dash }: ListedTrack): string => dash?.representation.id ?? id;
 
-function findTrack(content: Content, wanted: string | undefined): ListedTrack {
+/** An MPD's ids need not be those of the tracks in its files. */
+async function withTrackId(tracks: readonly ListedTrack[], wanted: string): Promise<ListedTrack[]> {
+  const found: ListedTrack[] = [];
+  for (const track of tracks) {
+    const opened = await track.open().catch((): undefined => undefined);
+    if (opened?.header.id === Number(wanted)) found.push(track);
+  }
+  return found;
+}
+
+async function findTrack(content: Content, wanted: string | undefined): Promise<ListedTrack> {
   const whole = tracksIn(content, 'extractor', 'picture');
   if (whole.length === 0)
     throw unsupported(content.kind === 'image' ? 'It is a still image, which has no tracks.' : 'It has no video.');
   const named = (idOf: (track: ListedTrack) => string): ListedTrack[] =>
     tracksIn(content, 'extractor', 'picture', 'tile').filter((track: ListedTrack): boolean => idOf(track) === wanted);
   const inSet = named(({ id }: ListedTrack): string => id);
-  const found = wanted === undefined ? whole : inSet.length > 0 ? inSet : named(ownId);
+  const listed = wanted === undefined ? whole : inSet.length > 0 ? inSet : named(ownId);
+  const found = listed.length > 0 ? listed : await withTrackId(whole, wanted!);
   if (found.length === 1) return found[0]!;
   const choices =
     found.length > 0 && wanted !== undefined ? found.map(ownId) : whole.map(({ id }: ListedTrack): string => id);
@@ -98,7 +109,7 @@ export async function extractOmaf(
   const { track: wanted, quality, segment } = parseOptions('extractOmaf', schema, options);
   const { signal, onProgress } = options;
   return withContent(input, signal, async (content: Content): Promise<ExtractedStream> => {
-    const listed = findTrack(content, wanted?.toString());
+    const listed = await findTrack(content, wanted?.toString());
     const [track, tiles] = [await listed.open(), await tilesFor(listed, [quality].flat())];
     const { length } = track.segments;
     if (segment !== undefined && segment > length) throw invalidOption('segment', `at most ${length}`, segment);

@@ -1,4 +1,4 @@
-import { damaged, joinAnnexB, nalKind, readRange, required } from '@wave-mezzanine/isobmff';
+import { damaged, escapeNal, joinAnnexB, nalKind, readRange, required } from '@wave-mezzanine/isobmff';
 import type { SampleConstructor } from '../format/extractor.js';
 import { type ListedTrack, type MediaTrack, segmentAt, type StoredSample } from './content.js';
 import { hevcOf } from './media-track.js';
@@ -94,11 +94,18 @@ export async function firstPicture(
   throw damaged('There is no picture.');
 }
 
+/** Nokia's packing SEI lacks emulation prevention, so in a plain bitstream it would hold false start codes. */
+export function isUnescapedSei(nal: Uint8Array): boolean {
+  const isForbidden = (byte: number, at: number): boolean => byte <= 2 && nal[at - 1] === 0 && nal[at - 2] === 0;
+  return nalKind('hevc', nal) === 'sei' && nal.some(isForbidden);
+}
+
 /** A picture as part of a plain bitstream. A sync sample gets the header's parameter sets, so decoding can start there. */
 export function annexBOf(track: MediaTrack, picture: CodedPicture, isFirst: boolean = false): Uint8Array {
   const nals = nalsOf(picture);
   const sets = isFirst || picture.sample.isSync ? hevcOf(track).nalUnits : [];
+  const mended = (nal: Uint8Array): Uint8Array => (isUnescapedSei(nal) ? escapeNal(nal) : nal);
   // A delimiter must stay first.
   const start = nals[0] && nalKind('hevc', nals[0]) === 'delimiter' ? 1 : 0;
-  return joinAnnexB([...nals.slice(0, start), ...sets, ...nals.slice(start)]);
+  return joinAnnexB([...nals.slice(0, start), ...sets, ...nals.slice(start)].map(mended));
 }

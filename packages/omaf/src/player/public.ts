@@ -1,0 +1,1 @@
+export { type OmafPlayer, playOmaf, type PlayOmafOptions } from './play.js';
