@@ -6,7 +6,6 @@ import { concat, connectable, filter, share, tap } from 'rxjs';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import {
   annotate,
-  applyStages,
   avcEncoder,
   createSource,
   encode,
@@ -14,6 +13,7 @@ import {
   isAudioChunk,
   isVideoFrame,
   openSource,
+  pipeClip,
   qrCode,
   readFrames,
   resize,
@@ -121,7 +121,7 @@ describe('edited clips', () => {
   });
 
   test('parts that are annotated first keep their own labels and numbers', async () => {
-    const part = (label) => applyStages(testPattern({ ...shape, duration: 0.14 }), waveRecipe({ label }));
+    const part = (label) => pipeClip(testPattern({ ...shape, duration: 0.14 }), waveRecipe({ label }));
     const main = part('main');
     await encode(splice(trim(main, { count: 2 }), part('ad'), trim(main, { first: 2 })), file('parts.mp4'));
     const codes = (await codesOf(file('parts.mp4'))).map((code) => code.replace(/;.*;0+(\d);.*/, '$1'));
@@ -145,6 +145,28 @@ describe('edited clips', () => {
       expect(10 * Math.log10((255 ** 2 * samples.length) / error)).toBeGreaterThan(i === 0 ? 45 : 38);
     }
   });
+});
+
+test.each([1, 3, 6, 8])('a main track of %i channels keeps each in its place', async (channels) => {
+  // Each has a note of its own. The fourth is the low-frequency channel.
+  const tone = (channel, sample) =>
+    0.25 * Math.sin((2 * Math.PI * (channel === 3 ? 60 : 400 + 300 * channel) * sample) / 48_000);
+  const audio = (all, { startSample }) =>
+    all.forEach((samples, n) => samples.forEach((_, i) => (samples[i] = tone(n, startSample + i))));
+  await encode(
+    createSource({ resolution: '64x36', duration: 0.3, channels }, () => ({ audio })),
+    file('channels.mp4'),
+  );
+  const samples = new Float32Array(new Uint8Array(ffmpeg`-i ${file('channels.mp4')} -t 0.2 -f f32le -`).buffer);
+  const errors = Array(channels).fill(0);
+  samples.forEach(
+    (sample, i) => (errors[i % channels] += (sample - tone(i % channels, Math.floor(i / channels))) ** 2),
+  );
+  expectNear(
+    errors.map((sum) => Math.sqrt(sum / 9600)),
+    Array(channels).fill(0),
+    0.01,
+  );
 });
 
 describe('a Writable', () => {
