@@ -1,11 +1,12 @@
-import { counted, isMezzanineError, type JobControls, sizeText } from '@wave-mezzanine/core';
-import { extractOmaf, type OmafReport, omafReportText, playOmaf, verifyOmaf } from '@wave-mezzanine/omaf';
+import { counted, isMezzanineError, type JobControls, MezzanineError, sizeText } from '@wave-mezzanine/core';
+import { extractOmaf, isOmaf, type OmafReport, omafReportText, playOmaf, verifyOmaf } from '@wave-mezzanine/omaf';
 import { asFileError, type UnverifiedFile } from '@wave-mezzanine/verify';
 import type { OutputFlags } from '../flags/common.js';
 import type { ExtractFlags, PlayFlags } from '../flags/omaf-playback.js';
+import type { VerifyFlags } from '../flags/verify.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 
-type Verdict = OmafReport | UnverifiedFile;
+export type Verdict = OmafReport | UnverifiedFile;
 
 export function runExtract(input: string, output: string, flags: ExtractFlags): Promise<void> {
   return runJob(flags, async (controls: JobControls): Promise<Outcome> => {
@@ -19,14 +20,44 @@ export function runExtract(input: string, output: string, flags: ExtractFlags): 
 }
 
 /** Where there are several files, one that cannot be opened does not cost the others' results. */
-export async function omafVerdict(path: string, isAlone: boolean, controls: JobControls): Promise<Verdict> {
-  try {
-    return await verifyOmaf(path, controls);
-  } catch (error) {
-    if (isAlone) throw error;
-    const isOversized = isMezzanineError(error) && error.code === 'LIMIT_EXCEEDED';
-    return { path, ok: false, error: isOversized ? { code: error.code, message: error.message } : asFileError(error) };
+function unverified(path: string, files: readonly string[], error: unknown): UnverifiedFile {
+  if (files.length === 1) throw error;
+  const isOversized = isMezzanineError(error) && error.code === 'LIMIT_EXCEEDED';
+  return { path, ok: false, error: isOversized ? { code: error.code, message: error.message } : asFileError(error) };
+}
+
+function verdictOn(path: string, files: readonly string[], controls: JobControls): Promise<Verdict> {
+  return verifyOmaf(path, controls).catch((error: unknown): Verdict => unverified(path, files, error));
+}
+
+/** For `mezzanine verify`: checks the OMAF files here, leaves the rest to `verifyOthers`, and keeps their order. */
+export async function verifyWithOmaf<Other>(
+  files: readonly string[],
+  { report, noise }: VerifyFlags,
+  controls: JobControls,
+  verifyOthers: (files: readonly string[]) => Promise<Other[]>,
+): Promise<(Other | Verdict)[]> {
+  const isOurs: boolean[] = [];
+  for (const path of files) isOurs.push(await isOmaf(path));
+  if (!isOurs.includes(true)) return verifyOthers(files);
+  if ((report ?? noise) !== undefined) {
+    throw new MezzanineError(
+      'INVALID_OPTION',
+      `--report and --noise do not apply to "${files[isOurs.indexOf(true)]}", which is OMAF content.`,
+      {
+        remedy: 'Verify it without them.',
+      },
+    );
   }
+  const results: (Other | Verdict)[] = [];
+  for (const [index, path] of files.entries()) {
+    if (isOurs[index]) results.push(await verdictOn(path, files, controls));
+    else
+      results.push(
+        ...(await verifyOthers([path]).catch((error: unknown): Verdict[] => [unverified(path, files, error)])),
+      );
+  }
+  return results;
 }
 
 export function omafVerdictText(verdict: Verdict): string {
@@ -37,7 +68,7 @@ export function omafVerdictText(verdict: Verdict): string {
 export function runOmafVerify(files: readonly string[], flags: OutputFlags): Promise<void> {
   return runJob(flags, async (controls: JobControls): Promise<Outcome> => {
     const results: Verdict[] = [];
-    for (const path of files) results.push(await omafVerdict(path, files.length === 1, controls));
+    for (const path of files) results.push(await verdictOn(path, files, controls));
     return {
       result: results.length === 1 ? results[0] : results,
       text: results.map(omafVerdictText).join('\n'),

@@ -6,10 +6,10 @@ import {
   MezzanineError,
   parseOptions,
   throwIfAborted,
+  z,
 } from '@wave-mezzanine/core';
 import { unsupported } from '@wave-mezzanine/isobmff';
 import { writeOutputs } from '@wave-mezzanine/media';
-import { z } from 'zod';
 import { annexBOf, chooseTiles, codedPictures, firstPicture } from '../read/coded-pictures.js';
 import { type Content, type ListedTrack, tracksIn } from '../read/content.js';
 import { pictureFormatOf, startingUnits } from '../read/picture-layout.js';

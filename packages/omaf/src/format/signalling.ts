@@ -103,7 +103,8 @@ export function shownAt(
   eye: number = 0,
 ): { position: Position; region: number } | undefined {
   const view = eyeRectangle(stereo, eye, packing.projectedWidth, packing.projectedHeight);
-  const [across, down] = positionOf(projection, turn(inverse(rotationMatrix(rotation)), direction));
+  const local = rotation ? turn(inverse(rotationMatrix(rotation)), direction) : direction;
+  const [across, down] = positionOf(projection, local);
   const [x, y] = placeIn(view, [Math.min(across, 1 - 1e-9), Math.min(down, 1 - 1e-9)]);
   for (const [index, region] of allRegions(packing, stereo).entries()) {
     const { left, width } = region.projected;
