@@ -2,7 +2,6 @@ import {
   attributeIn,
   childrenNamed,
   damaged,
-  descriptorsOf,
   type Mpd,
   type Representation,
   type XmlElement,
@@ -48,8 +47,15 @@ function regionOf(node: XmlElement): SphereRegion {
   return region;
 }
 
+/** No more than the boxes can hold. */
+function regionsIn(list: XmlElement, name: string): XmlElement[] {
+  const nodes = childrenNamed(list, name);
+  if (nodes.length > 255) throw damaged(`A descriptor has ${nodes.length} regions, and OMAF allows 255.`);
+  return nodes;
+}
+
 function coverageOf(list: XmlElement): Coverage {
-  const regions = childrenNamed(list, 'coverageInfo').map((node: XmlElement): CoveredRegion => ({
+  const regions = regionsIn(list, 'coverageInfo').map((node: XmlElement): CoveredRegion => ({
     ...regionOf(node),
     view: numberIn(node, 'view_idc'),
   }));
@@ -57,7 +63,7 @@ function coverageOf(list: XmlElement): Coverage {
 }
 
 function qualityOf(list: XmlElement): QualityRanking {
-  const nodes = childrenNamed(list, 'qualityInfo');
+  const nodes = regionsIn(list, 'qualityInfo');
   const rest = numberIn(list, 'remaining_area_flag') ? nodes.at(-1) : undefined;
   return {
     shape: numberIn(list, 'shape_type') ?? 0,
@@ -74,40 +80,58 @@ function qualityOf(list: XmlElement): QualityRanking {
   };
 }
 
-/** A descriptor may be a `Preselection` element of the Period instead, whose first component is the extractor. */
-function tileSetsOf(
-  { period, adaptationSet }: Representation,
-  descriptor: XmlElement | undefined,
-): string[] | undefined {
-  const lists = [
-    descriptor?.attributes['value']?.split(',')[1],
-    ...childrenNamed(period, 'Preselection').map(
-      ({ attributes }: XmlElement): string | undefined => attributes['preselectionComponents'],
-    ),
-  ];
-  for (const list of lists) {
-    const [own, ...tiles] = list?.trim().split(/\s+/) ?? [];
-    if (own !== undefined && own === adaptationSet.attributes['id']) return tiles;
-  }
-  return undefined;
+/** Thousands of Representations may share an element, which is then still read only once. */
+function remembered<Result>(read: (node: XmlElement) => Result): (node: XmlElement) => Result {
+  const results = new WeakMap<XmlElement, Result>();
+  return (node: XmlElement): Result => {
+    if (!results.has(node)) results.set(node, read(node));
+    return results.get(node)!;
+  };
 }
 
-export function readDescriptors({ root }: Mpd, representation: Representation): Descriptors {
-  const outermost = { ...representation, element: representation.period, adaptationSet: root };
-  const find = (scheme: string, level: Representation = representation): XmlElement | undefined =>
-    ['EssentialProperty', 'SupplementalProperty', 'FramePacking'].flatMap((kind: string): XmlElement[] =>
-      descriptorsOf(level, kind, scheme),
-    )[0];
-  const projection = find(OMAF_SCHEMES.projection) ?? find(OMAF_SCHEMES.projection, outermost);
-  const stereo = find(OMAF_SCHEMES.stereo);
+/** The first id is the extractor's. More than a byte can number are of no use. */
+const setIdsIn = (list: string = ''): string[] => list.trim().split(/\s+/, 257);
+
+/** What one level of the MPD says itself. */
+const statedOn = remembered((level: XmlElement): Partial<Descriptors> => {
+  const all = ['EssentialProperty', 'SupplementalProperty', 'FramePacking'].flatMap((kind: string): XmlElement[] =>
+    childrenNamed(level, kind),
+  );
+  const find = (scheme: string): XmlElement | undefined =>
+    all.find(
+      ({ attributes }: XmlElement): boolean => attributes['schemeIdUri']?.toLowerCase() === scheme.toLowerCase(),
+    );
+  const [projection, stereo] = [find(OMAF_SCHEMES.projection), find(OMAF_SCHEMES.stereo)];
   const [coverage] = childrenNamed(find(OMAF_SCHEMES.coverage), 'cc');
   const [quality] = childrenNamed(find(OMAF_SCHEMES.quality), 'sphRegionQuality');
+  const [first, ...tileSets] = setIdsIn(find(OMAF_SCHEMES.preselection)?.attributes['value']?.split(',', 2)[1]);
   return {
-    projection: projection && projectionOfCode(numberIn(projection, 'projection_type') ?? 0),
-    stereo: stereo && stereoOfCode(numberIn(stereo, 'value') ?? 0),
-    isPacked: find(OMAF_SCHEMES.packing) !== undefined,
-    coverage: coverage && coverageOf(coverage),
-    quality: quality && qualityOf(quality),
-    tileSets: tileSetsOf(representation, find(OMAF_SCHEMES.preselection)),
+    ...(projection && { projection: projectionOfCode(numberIn(projection, 'projection_type') ?? 0) }),
+    ...(stereo && { stereo: stereoOfCode(numberIn(stereo, 'value') ?? 0) }),
+    ...(find(OMAF_SCHEMES.packing) && { isPacked: true }),
+    ...(coverage && { coverage: coverageOf(coverage) }),
+    ...(quality && { quality: qualityOf(quality) }),
+    ...(first === level.attributes['id'] && { tileSets }),
+  };
+});
+
+/** A preselection may be an element of the Period instead of a descriptor. Gives the tiles' sets by the extractor's. */
+const preselectionsIn = remembered((period: XmlElement): Map<string | undefined, string[]> => {
+  const lists = childrenNamed(period, 'Preselection').map(({ attributes }: XmlElement): string[] =>
+    setIdsIn(attributes['preselectionComponents']),
+  );
+  return new Map(lists.map(([first, ...tiles]: string[]): [string | undefined, string[]] => [first, tiles]));
+});
+
+export function readDescriptors({ root }: Mpd, { period, adaptationSet, element }: Representation): Descriptors {
+  return {
+    projection: statedOn(period).projection ?? statedOn(root).projection,
+    stereo: undefined,
+    isPacked: false,
+    coverage: undefined,
+    quality: undefined,
+    tileSets: preselectionsIn(period).get(adaptationSet.attributes['id']),
+    ...statedOn(adaptationSet),
+    ...statedOn(element),
   };
 }

@@ -17,8 +17,8 @@ const STATIC_IMPORT = /^((?:import|export)\b[^;'"=()]*?\bfrom\s*|import\s*)(['"]
  */
 export async function playerScripts(): Promise<Map<string, Asset>> {
   const { resolve } = await import('import-meta-resolve');
-  const routes = new Map([
-    [new URL('./page/main.js', import.meta.url).href, ROUTES.main as string],
+  const routes = new Map<string, string>([
+    [new URL('./page/main.js', import.meta.url).href, ROUTES.main],
     [new URL('./page/wasm-worker.js', import.meta.url).href, ROUTES.worker],
   ]);
   const assets = new Map<string, Asset>();

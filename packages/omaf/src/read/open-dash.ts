@@ -18,7 +18,8 @@ function checkSize({ representations }: Mpd): void {
   }
 }
 
-const dependenciesOf = ({ attributes }: Representation): string[] => attributes['dependencyId']?.match(/\S+/g) ?? [];
+const dependenciesOf = ({ attributes }: Representation): string[] =>
+  attributes['dependencyId']?.trim().split(/\s+/, CONTENT_LIMITS.maxTiles + 1) ?? [];
 
 /** The tracks that an extractor may draw on: those of its preselection's sets, or else those that it depends on. */
 function candidatesFor({ dash }: DashTrack, tracks: readonly DashTrack[]): DashTrack[][] {
