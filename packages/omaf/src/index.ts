@@ -1,1 +1,4 @@
 export * from './public.js';
+
+// For the other packages only.
+export { omafReportText } from './check/report.js';

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addReadingFlags } from '../flags/annotate.js';
 import { addOutputFlags, wholeNumber } from '../flags/common.js';
 import {
   addTilingFlags,
@@ -8,6 +9,7 @@ import {
   stereoOption,
   type TileFlags,
 } from '../flags/omaf.js';
+import { addOmafPlaybackCommands } from './omaf-playback.js';
 
 const actions = (): Promise<typeof import('../actions/omaf.js')> => import('../actions/omaf.js');
 
@@ -40,7 +42,7 @@ function addTile(omaf: Command): Command {
   const command = omaf
     .command('tile')
     .description('make viewport-dependent DASH and an MP4 file from an equirectangular source')
-    .argument('<source>', 'a video, a still, or raw YUV')
+    .argument('<source>', 'a video, a still, an image sequence, or raw YUV')
     .argument('<folder>', 'where to write them; a job that was stopped resumes there')
     .optionsGroup('Source:')
     .option('-d, --duration <seconds>', "length; a shorter source loops (default: the source's)")
@@ -49,7 +51,7 @@ function addTile(omaf: Command): Command {
     .option('--size <WxH>', "the size of a raw source's frames")
     .option('--pixel-format <name>', 'their layout, such as yuv420p10le (default: yuv420p)')
     .addOption(stereoOption());
-  return addTilingFlags(command, '768, or 1280 for 5k').action(
+  return addTilingFlags(addReadingFlags(command), '768, or 1280 for 5k').action(
     async (source: string, folder: string, flags: TileFlags): Promise<void> =>
       (await actions()).runTile(source, folder, flags),
   );
@@ -79,4 +81,5 @@ function addImage(omaf: Command): Command {
 export function addOmafCommand(program: Command): void {
   const omaf = program.command('omaf').description('make, check and play 360° test content (MPEG OMAF)');
   for (const add of [addDemo, addLabel, addTile, addPackage, addImage]) addOutputFlags(add(omaf));
+  addOmafPlaybackCommands(omaf);
 }

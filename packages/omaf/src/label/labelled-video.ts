@@ -1,7 +1,6 @@
 import {
   type Box,
   damaged,
-  equalBytes,
   hevcPictureSize,
   hevcRecordOf,
   type HevcSps,
@@ -25,6 +24,7 @@ import {
 import { OMAF_BRANDS } from '../format/boxes.js';
 import { OMAF_SEI_TYPES, seiOfSignalling } from '../format/sei.js';
 import type { Signalling } from '../format/signalling.js';
+import { isSameUnit } from '../merge/coding.js';
 import { durationOf } from '../mux/mp4-file.js';
 import { type InputTrack, startDelay } from '../mux/mp4-input.js';
 import { omafTrack, type OutputTrack } from '../mux/tracks.js';
@@ -78,7 +78,7 @@ export async function labelVideo(input: InputTrack, signalling: Signalling): Pro
   });
   const read = async (sample: Sample): Promise<SampleData> => {
     const all = splitSample((await input.read(sample)).data, lengthSize);
-    if (!all.filter(isSet).every((nal: Uint8Array): boolean => header.some(equalBytes.bind(undefined, nal))))
+    if (!all.filter(isSet).every((nal: Uint8Array): boolean => header.some(isSameUnit.bind(undefined, nal))))
       throw unsupported('Its parameter sets change part of the way through, which an "hvc1" track cannot hold.');
     const units = all.filter((nal: Uint8Array): boolean => !isSet(nal)).flatMap(withoutOldLabel);
     const first = units.findIndex((nal: Uint8Array): boolean => nalKind('hevc', nal) === 'slice');

@@ -37,11 +37,17 @@ const STATIC_MESSAGES: readonly number[] = [
   SEI_TYPES.alternativeTransfer,
 ];
 
+/** FFmpeg leaves zeros after some of the units in an MP4 file's header. */
+export function isSameUnit(a: Uint8Array, b: Uint8Array): boolean {
+  const unpadded = (nal: Uint8Array): Uint8Array => nal.subarray(0, nal.findLastIndex(Boolean) + 1);
+  return equalBytes(unpadded(a), unpadded(b));
+}
+
 /** Passes over slices, and over units that repeat. */
 export function codingOf(units: readonly Uint8Array[]): Coding {
   const only = (kind: NalKind): Uint8Array => {
     const [first, ...others] = unitsOfKind('hevc', units, kind);
-    if (others.some((other: Uint8Array): boolean => !equalBytes(first!, other)))
+    if (others.some((other: Uint8Array): boolean => !isSameUnit(first!, other)))
       throw unsupported(`The stream has more than one ${kind.toUpperCase()}.`);
     return required(first, `${kind.toUpperCase()} in the stream`);
   };

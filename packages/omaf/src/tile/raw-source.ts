@@ -20,11 +20,12 @@ import {
 import { statInput } from '@wave-mezzanine/media';
 import { findStereo } from '../find-stereo.js';
 import { planeCutter } from '../stages/cut.js';
-import { layoutFor, type TileSettings } from './tile-options.js';
+import { layoutFor, refuseOptions, type TileSettings } from './tile-options.js';
 import { DEFAULT_RATE, durationFor, identityOf, sourceSizeFor, tileFormatFor, type TileSource } from './tile-source.js';
 
 /** Frames of planar YUV, one after another. They are taken as BT.709 with limited range, at the job's rate. */
 export async function rawSource(path: string, size: Size, settings: TileSettings): Promise<TileSource> {
+  refuseOptions(settings, 'raw');
   const { pixelFormat: rawFormat = 'yuv420p', frameRate = DEFAULT_RATE, seek = 0 } = settings;
   const { shiftX, shiftY, bitDepth } = pixelLayout(rawFormat);
   if (size.width % 2 > 0 || size.height % 2 > 0) throw invalidOption('the size', 'even numbers', sizeText(size));
@@ -68,5 +69,5 @@ export async function rawSource(path: string, size: Size, settings: TileSettings
     };
   };
   const clip = createSource({ resolution, pixelFormat, frameRate, duration }, setup);
-  return { clip, layout, openSound: undefined, path, identity: await identityOf(path) };
+  return { clip, layout, openSound: undefined, files: [path], identity: await identityOf(path) };
 }

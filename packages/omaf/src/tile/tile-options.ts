@@ -11,6 +11,7 @@ import {
   type TimeInput,
   z,
 } from '@wave-mezzanine/core';
+import type { SourceReadingOptions } from '@wave-mezzanine/media';
 import { forEyes, type Layout, type Tile } from '../layout/layout.js';
 import { LAYOUTS, type TileLayout } from '../layout/layouts.js';
 import { fileNameSchema, pairSchema } from '../option-schemas.js';
@@ -56,7 +57,7 @@ export interface TilingOptions extends JobControls {
 }
 
 /** Options of `tileOmaf`. */
-export interface TileOptions extends TilingOptions {
+export interface TileOptions extends TilingOptions, SourceReadingOptions {
   /** Where in the source to start. Default: 0. */
   readonly seek?: TimeInput | undefined;
   /** The size of a raw YUV source's frames. Giving it marks the source as raw. */
@@ -99,14 +100,21 @@ const schema = z.object({
   pixelFormat: z.enum(PIXEL_FORMATS).optional(),
 });
 
-export type TileSettings = z.output<typeof schema> & Pick<TileOptions, 'duration' | 'frameRate' | 'seek'>;
+/** The source checks the options that the schema leaves out. */
+export type TileSettings = z.output<typeof schema> & SourceReadingOptions & Pick<TileOptions, 'duration' | 'frameRate' | 'seek'>;
 
 export function parseTileOptions(options: TileOptions): TileSettings {
-  const { duration, frameRate, seek } = options;
+  const { duration, frameRate, seek, sourceColour, sourceRate, sourceAudio } = options;
   const settings = parseOptions('tile', schema, options);
   if (settings.grid && settings.layout !== 'equal')
     throw invalidOption('the layout', '"equal", which is the only one with a grid to choose,', settings.layout);
-  return { ...settings, duration, frameRate, seek };
+  return { ...settings, duration, frameRate, seek, sourceColour, sourceRate, sourceAudio };
+}
+
+/** Refuses the options that mean nothing for this kind of source. */
+export function refuseOptions(settings: TileSettings, source: string, ...more: (keyof TileSettings)[]): void {
+  for (const key of ['sourceColour', 'sourceRate', 'sourceAudio', ...more] as const)
+    if (settings[key] !== undefined) throw invalidOption(key, `nothing, since the source is ${source},`, settings[key]);
 }
 
 /** The largest block that divides every tile. */

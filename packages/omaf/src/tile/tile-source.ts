@@ -13,7 +13,7 @@ import {
   type Size,
   type TimeInput,
 } from '@wave-mezzanine/core';
-import { encoderPixelFormats, inspectSource, openSource, statInput } from '@wave-mezzanine/media';
+import { encoderPixelFormats, filesOf, inspectJobSource, openSource, statInput } from '@wave-mezzanine/media';
 import { findStereo } from '../find-stereo.js';
 import type { Layout } from '../layout/layout.js';
 import { depthOf } from '../stages/cut.js';
@@ -26,7 +26,8 @@ export interface TileSource {
   readonly layout: Layout;
   /** Gives the sound at the least cost, where there is any. */
   readonly openSound: (() => Promise<Clip>) | undefined;
-  readonly path: string | undefined;
+  /** Those that it is read from. */
+  readonly files: readonly string[];
   /** Changes when the pictures would. Without it, a job cannot resume. */
   readonly identity: unknown;
 }
@@ -66,19 +67,22 @@ export async function identityOf(path: string): Promise<unknown> {
 export async function fileSource(path: string, settings: TileSettings, signal?: AbortSignal): Promise<TileSource> {
   if (settings.pixelFormat || /\.yuv$/i.test(path))
     throw invalidOption('the size of a raw source (--size)', 'WIDTHxHEIGHT', undefined);
-  const { video, audio, picture, timeline } = await inspectSource(path, signal);
+  const { sourceColour, sourceRate, sourceAudio } = settings;
+  const reading = { sourceColour, sourceRate, sourceAudio, signal };
+  const source = await inspectJobSource(path, reading);
+  const { video, audio, picture, timeline } = source;
   const layout = layoutFor(settings, findStereo(path, video, settings.stereo));
   const ownRate = Math.max(LIMITS.minFrameRate, Math.min(LIMITS.maxFrameRate, rounded(picture.rate, 3)));
   const { seek = 0, frameRate = timeline.still ? DEFAULT_RATE : ownRate } = settings;
   const rest = timeline.length.sub(parseSeconds(seek, 'the seek')).valueOf();
   const duration = settings.duration ?? (timeline.still ? undefined : durationFor(rest, frameRate));
   const open = (resolution: Size, pixelFormat?: PixelFormat): Promise<Clip> =>
-    openSource(path, { resolution, pixelFormat, frameRate, duration, seek, signal });
+    openSource(path, { ...reading, resolution, pixelFormat, frameRate, duration, seek });
   return {
     clip: await open(sourceSizeFor(layout, picture.displayAspect), await tileFormatFor(picture.pixelFormat, settings)),
     layout,
     openSound: audio.length > 0 ? (): Promise<Clip> => open({ width: 16, height: 16 }) : undefined,
-    path,
-    identity: await identityOf(path),
+    files: filesOf(source),
+    identity: await Promise.all(filesOf(source).map(identityOf)),
   };
 }

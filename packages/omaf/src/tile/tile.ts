@@ -18,6 +18,7 @@ import {
   blockSizeOf,
   layoutFor,
   parseTileOptions,
+  refuseOptions,
   type TileOptions,
   type TileSettings,
   type TilingOptions,
@@ -74,7 +75,7 @@ async function tileFrom(
   const plan = await planFor(source, settings, controls);
   const { name, annotations } = settings;
   const [mpd, mp4] = [join(folder, `${name}.mpd`), join(folder, `${name}.mp4`)];
-  const inputs = source.path === undefined ? [] : [source.path];
+  const inputs = source.files;
   await refuseInputs([mpd, mp4], inputs);
   const encoderVersion = await askTool(locateTool('ffmpeg').path, '-version');
   const job = source.identity && [source.identity, source.clip.format, { ...settings, jobs: 0 }, encoderVersion];
@@ -90,10 +91,9 @@ async function tileFrom(
 
 function clipSource(clip: Clip, settings: TileSettings): TileSource {
   if (typeof clip?.excerpt !== 'function') throw invalidOption('the source', "a file's path or a clip", clip);
-  for (const key of ['duration', 'frameRate', 'seek', 'size', 'pixelFormat'] as const)
-    if (settings[key] !== undefined) throw invalidOption(key, 'nothing, since a clip has its own,', settings[key]);
+  refuseOptions(settings, 'a clip', 'duration', 'frameRate', 'seek', 'size', 'pixelFormat');
   const layout = layoutFor(settings, settings.stereo ?? 'mono');
-  return { clip, layout, openSound: (): Promise<Clip> => Promise.resolve(clip), path: undefined, identity: undefined };
+  return { clip, layout, openSound: (): Promise<Clip> => Promise.resolve(clip), files: [], identity: undefined };
 }
 
 /**
@@ -121,7 +121,7 @@ export function demoOmaf(folder: string, options: TilingOptions = {}): Promise<T
     const { stereo = 'mono', duration = 2, frameRate = 15 } = settings;
     const layout = layoutFor(settings, stereo);
     const clip = spherePattern({ resolution: sourceSizeFor(layout), stereo, duration, frameRate });
-    return { clip, layout, openSound: undefined, path: undefined, identity: 'pattern' };
+    return { clip, layout, openSound: undefined, files: [], identity: 'pattern' };
   };
   const isCube = (options.layout ?? 'cubemap') === 'cubemap';
   return tileFrom(open, folder, { ...options, tileSize: options.tileSize ?? (isCube ? 512 : undefined) });
