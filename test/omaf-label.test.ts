@@ -20,7 +20,10 @@ describe('label', () => {
     const { path, ...result } = await labelOmaf(at('in.mp4'), at(`out.${extension}`), { stereo: 'side-by-side' });
     expect(result).toEqual({ width: 256, height: 128, frames: 25, stereo: 'side-by-side', encoded: false });
     expect((await decodeTrack(path)).pictures.equals(await picturesOf(at('in.mp4')))).toBe(true);
-    expect(await verifyOmaf(path)).toMatchObject({ faults: [], description: expect.stringMatching(/independent.*side/) });
+    expect(await verifyOmaf(path)).toMatchObject({
+      faults: [],
+      description: expect.stringMatching(/independent.*side/),
+    });
     const segments = ['init', 1, 2].map((part) => at(`out.audio.${part}.mp4`));
     if (extension === 'mpd') writeFileSync(at('joined.mp4'), Buffer.concat(segments.map((one) => readFileSync(one))));
     expect(aacOf(extension === 'mpd' ? at('joined.mp4') : path).equals(aacOf(at('in.mp4')))).toBe(true);
@@ -54,7 +57,9 @@ describe('label', () => {
   test('encodes other codecs first, and says so', async () => {
     ffmpeg`-i ${at('in.mp4')} -t 0.5 -c:v mpeg4 -c:a pcm_s16le ${at('other.mov')}`;
     const notices = [];
-    const result = await labelOmaf(at('other.mov'), at('other', 'x.mp4'), { onNotice: ({ code }) => notices.push(code) });
+    const result = await labelOmaf(at('other.mov'), at('other', 'x.mp4'), {
+      onNotice: ({ code }) => notices.push(code),
+    });
     expect([result.encoded, result.frames, notices]).toEqual([true, 5, ['REENCODED', 'REENCODED']]);
     expect(readdirSync(at('other'))).toEqual(['x.mp4']);
     expect((await verifyOmaf(result.path)).faults).toEqual([]);
@@ -99,7 +104,10 @@ describe('image', () => {
       { width: 256, height: 128, stereo: 'top-bottom', cells: 1 },
       { width: 128, height: 64, stereo: 'mono', cells: 1 },
     ]);
-    const pair = await imageOmaf(Array(2).fill(at('still.hevc')), at('pair.heic'), { grid: '2x1', stereo: 'side-by-side' });
+    const pair = await imageOmaf(Array(2).fill(at('still.hevc')), at('pair.heic'), {
+      grid: '2x1',
+      stereo: 'side-by-side',
+    });
     expect(pair.images).toEqual([{ width: 256, height: 64, stereo: 'side-by-side', cells: 2 }]);
     expect(await verifyOmaf(several.path)).toMatchObject({ faults: [], decoded: 2 });
     expect(await verifyOmaf(pair.path)).toMatchObject({ faults: [], description: expect.stringMatching(/side/) });

@@ -28,28 +28,38 @@ function twoTiles(name, parameters) {
 test.each([
   ['5K', 128, 'top-bottom', 19, { '1:4x2': 21, '9:4x2': 29 }],
   ['6K', 96, 'mono', 44, { '1:8x1': 0, '9:8x1': 0, '17:4x2': 0, '25:4x2': 0 }],
-])('the mode %s finds its inputs by their sizes, and gives what tile does', async (mode, tileSize, stereo, track, grids) => {
-  const options = { layout: mode.toLowerCase(), tileSize, stereo, motion: 'intra', annotations: false };
-  const made = await tileOmaf(directionClip({ resolution: '256x128', duration: 0.1 }, stereo), at(`made-${mode}`), options);
-  const unitsOf = async (id) => splitAnnexB(readFileSync((await extractOmaf(made.mp4, at('tile.265'), { track: id })).path));
-  const files = [];
-  for (const [grid, secondEye] of Object.entries(grids)) {
-    const [first, columns, rows] = grid.split(/[:x]/).map(Number);
-    const tiles = [];
-    for (const start of secondEye ? [first, secondEye] : [first]) {
-      for (let n = 0; n < columns * rows; n++) {
-        if (n % columns === 0) tiles.push([]);
-        tiles.at(-1).push(await unitsOf(start + n));
+])(
+  'the mode %s finds its inputs by their sizes, and gives what tile does',
+  async (mode, tileSize, stereo, track, grids) => {
+    const options = { layout: mode.toLowerCase(), tileSize, stereo, motion: 'intra', annotations: false };
+    const made = await tileOmaf(
+      directionClip({ resolution: '256x128', duration: 0.1 }, stereo),
+      at(`made-${mode}`),
+      options,
+    );
+    const unitsOf = async (id) =>
+      splitAnnexB(readFileSync((await extractOmaf(made.mp4, at('tile.265'), { track: id })).path));
+    const files = [];
+    for (const [grid, secondEye] of Object.entries(grids)) {
+      const [first, columns, rows] = grid.split(/[:x]/).map(Number);
+      const tiles = [];
+      for (const start of secondEye ? [first, secondEye] : [first]) {
+        for (let n = 0; n < columns * rows; n++) {
+          if (n % columns === 0) tiles.push([]);
+          tiles.at(-1).push(await unitsOf(start + n));
+        }
       }
+      files.push(`${mode}-${first}.mp4`);
+      writeTiledMp4(at(files.at(-1)), tiles);
     }
-    files.push(`${mode}-${first}.mp4`);
-    writeTiledMp4(at(files.at(-1)), tiles);
-  }
-  const common = { output_mode: mode, input_mode: stereo.replace('-', '') };
-  const { mpd } = await packageOmaf(configure(mode, common, files));
-  expect((await decodeTrack(mpd, { track })).pictures.equals((await decodeTrack(made.mpd, { track })).pictures)).toBe(true);
-  await expect(packageOmaf(configure('short', common, files.slice(1)))).rejects.toThrow(/none has \d+ tiles of/);
-});
+    const common = { output_mode: mode, input_mode: stereo.replace('-', '') };
+    const { mpd } = await packageOmaf(configure(mode, common, files));
+    expect((await decodeTrack(mpd, { track })).pictures.equals((await decodeTrack(made.mpd, { track })).pictures)).toBe(
+      true,
+    );
+    await expect(packageOmaf(configure('short', common, files.slice(1)))).rejects.toThrow(/none has \d+ tiles of/);
+  },
+);
 
 test('one MP4 file holds the first frames of an input, as they were', async () => {
   const input = twoTiles('intra.mp4', 'qp=30:min-keyint=1');

@@ -19,7 +19,8 @@ const faultsOf = async (path) => (await verifyOmaf(path)).faults;
 async function rawBytes(clip) {
   const planes = [];
   for await (const frame of readFrames(clip))
-    for (const { samples } of frame.planes) planes.push(Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength));
+    for (const { samples } of frame.planes)
+      planes.push(Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength));
   return Buffer.concat(planes);
 }
 
@@ -59,7 +60,9 @@ describe('tile', () => {
     const clip = directionClip({ resolution: '512x288' }, options.stereo);
     const { mpd, mp4, tiles } = await tileOmaf(clip, at(`${layout}${track}`), { ...PLAIN, layout, ...options });
     expect(await worstError(mpd, track)).toBeLessThan(6);
-    expect((await decodeTrack(mp4, { track })).pictures.equals((await decodeTrack(mpd, { track })).pictures)).toBe(true);
+    expect((await decodeTrack(mp4, { track })).pictures.equals((await decodeTrack(mpd, { track })).pictures)).toBe(
+      true,
+    );
     // It starts FFmpeg for every track.
     if (tiles <= 16) expect(await faultsOf(mpd)).toEqual([]);
   });
@@ -67,7 +70,11 @@ describe('tile', () => {
   test("stretches a file of any shape over the sphere, and takes its rate, its length and its name's stereo", async () => {
     const clip = directionClip({ resolution: '426x240', frameRate: '29.97', duration: 0.11 }, 'top-bottom');
     await encode(clip, at('odd_TB.mp4'), { profile: 'lossless' });
-    const { mpd, frames, tiles } = await tileOmaf(at('odd_TB.mp4'), at('odd $1'), { ...SMALL, ...PLAIN, name: 'a $b#' });
+    const { mpd, frames, tiles } = await tileOmaf(at('odd_TB.mp4'), at('odd $1'), {
+      ...SMALL,
+      ...PLAIN,
+      name: 'a $b#',
+    });
     expect([frames, tiles]).toEqual([3, 4]);
     expect(readFileSync(mpd, 'utf8')).toContain('frameRate="30000/1001"');
     expect(await worstError(mpd)).toBeLessThan(6);
@@ -85,11 +92,16 @@ describe('tile', () => {
   });
 
   test.each(['none', 'intra'])('gives each of several qualities the QP asked for, with motion %s', async (motion) => {
-    const source = await rawBytes(await openSource(moving(), { resolution: '256x128', frameRate: 10, duration: 1.2, pixelFormat: 'yuv420p' }));
+    const source = await rawBytes(
+      await openSource(moving(), { resolution: '256x128', frameRate: 10, duration: 1.2, pixelFormat: 'yuv420p' }),
+    );
     const psnr = async (path, quality) => {
       const { pictures } = await decodeTrack(path, { quality });
       expect(pictures.length).toBe(source.length);
-      return 10 * Math.log10((255 ** 2 * source.length) / source.reduce((sum, code, i) => sum + (code - pictures[i]) ** 2, 0));
+      return (
+        10 *
+        Math.log10((255 ** 2 * source.length) / source.reduce((sum, code, i) => sum + (code - pictures[i]) ** 2, 0))
+      );
     };
     const both = await tileOmaf(moving(), at(`both-${motion}`), { ...SMALL, motion, qp: [40, 20] });
     for (const [index, qp] of [20, 40].entries()) {
@@ -143,7 +155,9 @@ describe('tile', () => {
 });
 
 test('demo gives every tile a code for its frame and quality, and has beeps', async () => {
-  const flags = '--layout equal --grid 2x1 --tile-size 256 --qp 24,32 -d 0.3 -f 10 --segment-frames 2 --json'.split(' ');
+  const flags = '--layout equal --grid 2x1 --tile-size 256 --qp 24,32 -d 0.3 -f 10 --segment-frames 2 --json'.split(
+    ' ',
+  );
   const { status, stdout } = await cli(['omaf', 'demo', at('demo'), ...flags]);
   expect(status).toBe(0);
   const { mpd, mp4 } = JSON.parse(stdout);

@@ -1,5 +1,14 @@
 // What users import from `wave-mezzanine/omaf`. Each name here is a promise: see CONTRIBUTING.md.
-export { type ExtractedStream, extractOmaf, type ExtractOmafOptions, isOmaf, type OmafFault, type OmafFaultKind, type OmafReport, verifyOmaf } from './check/public.js';
+export {
+  type ExtractedStream,
+  extractOmaf,
+  type ExtractOmafOptions,
+  isOmaf,
+  type OmafFault,
+  type OmafFaultKind,
+  type OmafReport,
+  verifyOmaf,
+} from './check/public.js';
 export { imageOmaf, type ImageOmafOptions, type OmafImages, type WrittenImage } from './image/image.js';
 export { type LabelledOmaf, labelOmaf, type LabelOmafOptions } from './label/label.js';
 export type { TileLayout } from './layout/layouts.js';

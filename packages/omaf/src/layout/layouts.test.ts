@@ -6,7 +6,8 @@ import { forEyes, mergedSize, placedTiles, reductionOf } from './layout.js';
 import { mergeRanking, mergeSignalling } from './layout-signalling.js';
 import { LAYOUTS } from './layouts.js';
 
-const usual = (name, stereo) => forEyes(LAYOUTS[name].make(LAYOUTS[name].usualSide, { width: 4, height: 2 }), stereo, 0);
+const usual = (name, stereo) =>
+  forEyes(LAYOUTS[name].make(LAYOUTS[name].usualSide, { width: 4, height: 2 }), stereo, 0);
 const DIRECTIONS = Array.from({ length: 300 }, (_, n) =>
   directionOf({ azimuth: 137.508 * n + 0.3, elevation: (Math.asin((n + 0.5) / 150 - 1) * 180) / Math.PI }),
 );
@@ -27,12 +28,17 @@ describe.each([
   test.each([undefined, 'top-bottom', 'side-by-side'])('shows all directions, sharp where it says (%s)', (stereo) => {
     const layout = usual(name, stereo);
     for (const merge of layout.merges) {
-      const [signalling, ranking, placed] = [mergeSignalling(layout, merge), mergeRanking(layout, merge), placedTiles(merge)];
+      const [signalling, ranking, placed] = [
+        mergeSignalling(layout, merge),
+        mergeRanking(layout, merge),
+        placedTiles(merge),
+      ];
       for (const [n, direction] of DIRECTIONS.entries()) {
         const eye = stereo ? n % 2 : 0;
         const { tile } = placed[shownAt(signalling, direction, eye).region];
         expect(tile.eye).toBe(eye);
-        if (ranking && regionContains(ranking.regions[0].region, ranking.shape, direction)) expect(reductionOf(tile)).toBe(1);
+        if (ranking && regionContains(ranking.regions[0].region, ranking.shape, direction))
+          expect(reductionOf(tile)).toBe(1);
       }
     }
   });

@@ -1,5 +1,5 @@
 import { MezzanineError, sizeText } from '@wave-mezzanine/core';
-import { equalBytes, type HevcSliceHeader, joinSample } from '@wave-mezzanine/isobmff';
+import { equalBytes, joinSample, toHex } from '@wave-mezzanine/isobmff';
 import { CONSTRUCTORS, sliceExtractor, writeExtractor } from '../format/extractor.js';
 import { type Merge, mergedSize, type PlacedTile, placedTiles, type Tile } from '../layout/layout.js';
 import { addressOf, type Coding, mergedCoding, movedHeader, readSlice, toolsOf } from './coding.js';
@@ -10,8 +10,8 @@ const LENGTH_SIZE = 4;
 
 /** A slice of a tile's best quality, whose header all its other qualities share. */
 interface ReadSlice {
-  readonly coding: Coding;
-  readonly header: HevcSliceHeader;
+  /** Its header in the merged picture, where it starts at this address. */
+  readonly headerAt: (address: number) => Uint8Array;
   readonly size: number;
   readonly dataSize: number;
 }
@@ -42,8 +42,10 @@ export function sharedCoding(content: TiledContent): Coding {
 }
 
 /** Reads the slice headers of a segment, and makes sure that one extractor can serve every quality of a tile. */
-export function readPictures(content: TiledContent, { times, slices }: TileSegment): TilePicture[] {
+export function readPictures(content: TiledContent, merged: Coding, { times, slices }: TileSegment): TilePicture[] {
   const pictures = times.map((): Map<Tile, ReadSlice> => new Map());
+  // Most tiles of a picture have the same header, and each goes to the same few addresses.
+  const moved = new Map<string, Uint8Array[]>();
   for (const tile of content.layout.tiles) {
     const [best, ...others] = streamsOf(content, tile);
     const { coding } = best!;
@@ -54,7 +56,11 @@ export function readPictures(content: TiledContent, { times, slices }: TileSegme
         if (!isAlike || other.coding.pps.qpMinus26 !== coding.pps.qpMinus26)
           throw unmergeable(content, `${streamText(other)} has other slice headers than ${streamText(best!)}`);
       }
-      pictures[index]!.set(tile, { coding, header, size, dataSize: nal.length - size });
+      const key = `${coding.pps.qpMinus26} ${coding.pps.filterAcrossSlices} ${toHex(nal.subarray(0, size))}`;
+      const known = moved.get(key) ?? moved.set(key, []).get(key)!;
+      const headerAt = (address: number): Uint8Array =>
+        (known[address] ??= movedHeader(header, coding, merged, address));
+      pictures[index]!.set(tile, { headerAt, size, dataSize: nal.length - size });
     }
   }
   return pictures;
@@ -85,7 +91,7 @@ export function extractorSamples(
     joinSample(
       placed.map(({ tile, left, top }: PlacedTile, index: number): Uint8Array => {
         const slice = picture.get(tile)!;
-        const header = movedHeader(slice.header, slice.coding, merged, addressOf(merged, left, top));
+        const header = slice.headerAt(addressOf(merged, left, top));
         return anyQuality
           ? sliceExtractor(header, index + 1, LENGTH_SIZE + slice.size)
           : exactExtractor(header, index + 1, slice);

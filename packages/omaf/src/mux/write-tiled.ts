@@ -64,7 +64,7 @@ async function writeSegments(
   let [index, frames, time, checkTime] = [0, 0, 0, 0];
   for await (const segment of content.segments) {
     throwIfAborted(signal);
-    const pictures = readPictures(content, segment);
+    const pictures = readPictures(content, coding, segment);
     const extractorsFor = (anyQuality: boolean): Map<Merge, Uint8Array[]> =>
       new Map(
         layout.merges.map((merge: Merge): [Merge, Uint8Array[]] => [

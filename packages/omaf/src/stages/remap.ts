@@ -10,6 +10,7 @@ export interface Remapping {
 
 const WHOLE_STEP = 64;
 const WRAPS = 1 << 14;
+const BLOCK = { width: 256, height: 64 };
 
 /** The position between samples, kept within one of `parts` equal parts of the side, such as a cube's face. */
 function keptInside(share: number, length: number, parts: number): { first: number; step: number } {
@@ -50,15 +51,34 @@ export function remapping(from: Projection, fromSize: Size, to: Projection, toSi
   return table;
 }
 
-export function remap({ places, steps }: Remapping, { samples, width }: Plane, to: Plane): void {
+/** In 32-bit whole numbers throughout, which spares the checks for overflow. */
+function remapRun(
+  { places, steps }: Remapping,
+  { samples, width }: Plane,
+  to: Plane,
+  start: number,
+  end: number,
+): void {
   const target = to.samples;
-  for (let sample = 0; sample < target.length; sample++) {
+  for (let sample = start; sample < end; sample++) {
     const left = places[sample]!;
     const step = steps[sample]!;
-    const right = step & WRAPS ? left + 1 - width : left + 1;
-    const across = step & 127;
-    const upper = samples[left]! * (WHOLE_STEP - across) + samples[right]! * across;
-    const lower = samples[left + width]! * (WHOLE_STEP - across) + samples[right + width]! * across;
-    target[sample] = (upper * WHOLE_STEP + (lower - upper) * ((step >> 7) & 127) + 2048) >> 12;
+    const right = (left + 1 - (step >> 14) * width) | 0;
+    const topLeft = samples[left]!;
+    const bottomLeft = samples[(left + width) | 0]!;
+    const upper = ((topLeft << 6) + Math.imul(samples[right]! - topLeft, step & 127)) | 0;
+    const lower = ((bottomLeft << 6) + Math.imul(samples[(right + width) | 0]! - bottomLeft, step & 127)) | 0;
+    target[sample] = ((upper << 6) + Math.imul(lower - upper, (step >> 7) & 127) + 2048) >> 12;
+  }
+}
+
+export function remap(table: Remapping, from: Plane, to: Plane): void {
+  // A turned face reads its source down columns, which stay in the cache only if the rows are taken a piece at a time.
+  for (let top = 0; top < to.height; top += BLOCK.height) {
+    for (let left = 0; left < to.width; left += BLOCK.width) {
+      const length = Math.min(BLOCK.width, to.width - left);
+      for (let y = top; y < Math.min(top + BLOCK.height, to.height); y++)
+        remapRun(table, from, to, y * to.width + left, y * to.width + left + length);
+    }
   }
 }

@@ -69,11 +69,23 @@ function blendAcross(row: Float32Array, { taps, places, weights }: Tent, to: Pla
   }
 }
 
+/** Most low-resolution tiles need only this: the mean of each square of four. */
+function halveRow({ samples, width }: Plane, start: number, to: Plane, y: number): void {
+  const target = to.samples;
+  for (let at = y * to.width, end = at + to.width, from = start; at < end; at++, from += 2)
+    target[at] = (samples[from]! + samples[from + 1]! + samples[from + width]! + samples[from + width + 1]! + 2) >> 2;
+}
+
 /** Stretches a part of one plane over another, with a linear filter that widens as the picture shrinks. */
 export function windowScaler({ window, to, guard, fill, fromDepth, toDepth }: WindowScaling): ScaleWindow {
   const [left, top] = [Math.floor(window.left), Math.floor(window.top)];
-  const isAligned = left === window.left && top === window.top && guard[0] === 0;
-  if (isAligned && window.width === to.width && window.height === to.height && fromDepth === toDepth) {
+  const isAligned = left === window.left && top === window.top && guard[0] === 0 && fromDepth === toDepth;
+  if (isAligned && window.width === 2 * to.width && window.height === 2 * to.height) {
+    return (from: Plane, target: Plane): void => {
+      for (let y = 0; y < to.height; y++) halveRow(from, (top + 2 * y) * from.width + left, target, y);
+    };
+  }
+  if (isAligned && window.width === to.width && window.height === to.height) {
     return (from: Plane, { samples, width, height }: Plane): void => {
       for (let y = 0, start = top * from.width + left; y < height; y++, start += from.width)
         samples.set(from.samples.subarray(start, start + width), y * width);

@@ -101,7 +101,9 @@ const schema = z.object({
 });
 
 /** The source checks the options that the schema leaves out. */
-export type TileSettings = z.output<typeof schema> & SourceReadingOptions & Pick<TileOptions, 'duration' | 'frameRate' | 'seek'>;
+export type TileSettings = z.output<typeof schema> &
+  SourceReadingOptions &
+  Pick<TileOptions, 'duration' | 'frameRate' | 'seek'>;
 
 export function parseTileOptions(options: TileOptions): TileSettings {
   const { duration, frameRate, seek, sourceColour, sourceRate, sourceAudio } = options;
