@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { MezzanineError } from '@wave-mezzanine/core';
+import { describeValue, MezzanineError } from '@wave-mezzanine/core';
 import type { ProbedStream } from '@wave-mezzanine/media';
 import type { StereoMode } from './stereo.js';
 
@@ -26,7 +26,7 @@ function unusable(path: string, how: string): MezzanineError {
 export function findStereo(path: string, video: ProbedStream | undefined, given: StereoMode | undefined): StereoMode {
   const projection = sideData(video, 'Spherical Mapping')?.['projection'] ?? 'equirectangular';
   if (projection !== 'equirectangular') {
-    throw new MezzanineError('SOURCE_UNSUPPORTED', `The projection of "${path}" is ${String(projection)}.`, {
+    throw new MezzanineError('SOURCE_UNSUPPORTED', `The projection of "${path}" is ${describeValue(projection)}.`, {
       remedy: "Convert it to a whole equirectangular picture first, for example with FFmpeg's v360 filter.",
     });
   }

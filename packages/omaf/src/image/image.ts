@@ -82,10 +82,10 @@ export async function imageOmaf(
   options: ImageOmafOptions = {},
 ): Promise<OmafImages> {
   const settings = parseOptions('image', schema, options);
-  if (!Array.isArray(inputs) || inputs.length === 0 || inputs.length > MOST_INPUTS)
+  if (typeof inputs !== 'object' || inputs.length === 0 || inputs.length > MOST_INPUTS)
     throw invalidOption('the inputs', `a list of 1 to ${MOST_INPUTS} paths`, inputs);
   if (!/\.(heic|heif|hif)$/i.test(output)) throw invalidOption('the output', 'a name that ends in .heic', output);
-  const each = inputs.length === 1 && !isBitstream(inputs[0]) ? 1 : settings.grid.width * settings.grid.height;
+  const each = inputs.length === 1 && !isBitstream(inputs[0]!) ? 1 : settings.grid.width * settings.grid.height;
   if (inputs.length % each > 0)
     throw invalidOption(`a ${sizeText(settings.grid)} grid`, `one picture, or ${each} inputs an image,`, inputs.length);
   const write = async ([partial]: readonly [string]): Promise<OmafImages> => {

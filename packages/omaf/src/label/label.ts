@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import { invalidOption, type JobControls, parseOptions, throwIfAborted, z } from '@wave-mezzanine/core';
+import { invalidOption, type JobControls, MezzanineError, parseOptions, throwIfAborted, z } from '@wave-mezzanine/core';
 import { type HevcSps, required, type Sample, type SampleData } from '@wave-mezzanine/isobmff';
 import { audioStreams, mainVideoStream, probeFile } from '@wave-mezzanine/media';
 import { findStereo } from '../find-stereo.js';
@@ -86,6 +86,14 @@ export async function labelOmaf(path: string, output: string, options: LabelOmaf
   if (!/^\.(mp4|mpd)$/i.test(extension)) throw invalidOption('the output', 'a name that ends in .mp4 or .mpd', output);
   const file = await probeFile(path, 'input', options.signal);
   const probed = { path, file, video: mainVideoStream(file, path), sounds: audioStreams(file) };
+  if (
+    isHevc(probed) &&
+    probed.video.side_data_list.some((entry: Record<string, unknown>): boolean => Boolean(entry['rotation']))
+  ) {
+    throw new MezzanineError('SOURCE_UNSUPPORTED', `"${path}" is stored turned, and OMAF's picture must be upright.`, {
+      remedy: 'Encode it upright first, or use "omaf tile".',
+    });
+  }
   const stereo = findStereo(path, probed.video, given.stereo);
   const signalling: Signalling = { projection: 'equirectangular', stereo: packingOf(stereo) };
 

@@ -81,7 +81,7 @@ export async function checkMerges(content: TiledContent, segment: MergedSegment,
   const { length } = segment.times;
   const decodeEach = async <Item>(
     items: readonly Item[],
-    unitsFor: (item: Item) => Uint8Array[] | Promise<Uint8Array[]>,
+    unitsFor: (item: Item) => Promise<Uint8Array[]>,
     { sps }: Coding,
     look: (item: Item, picture: number, checksum: Checksum) => void,
   ): Promise<void> => {
@@ -103,7 +103,8 @@ export async function checkMerges(content: TiledContent, segment: MergedSegment,
     const streams = content.streams.filter(({ tile }: TileStream): boolean => sizeText(tile) === size);
     await decodeEach(
       streams,
-      (stream: TileStream): Uint8Array[] => [...unitsOf(stream.coding), ...segment.slices.get(stream)!],
+      (stream: TileStream): Promise<Uint8Array[]> =>
+        Promise.resolve([...unitsOf(stream.coding), ...segment.slices.get(stream)!]),
       streams[0]!.coding,
       (stream: TileStream, _picture: number, checksum: Checksum): void =>
         void alone.get(stream)!.push(checksum({ ...stream.tile, left: 0, top: 0 })),

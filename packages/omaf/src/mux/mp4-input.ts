@@ -29,7 +29,7 @@ export interface InputTrack {
   readonly description: SampleDescription;
   readonly samples: readonly Sample[];
   readonly edits: readonly TimedEdit[];
-  read(sample: Sample): Promise<SampleData>;
+  readonly read: (sample: Sample) => Promise<SampleData>;
 }
 
 export interface Mp4Input {

@@ -33,10 +33,11 @@ export class SegmentEncoder {
     this.names = jobs.map((job: TileJob): string => codedName(job, segment));
     const each = <Item>(make: (index: number) => Item): Item[] =>
       jobs.map((_: TileJob, index: number): Item => make(index));
-    const crop = (index: number): string[] => [`crop=${width}:${height}:0:${index * height}`];
+    const filters = (index: number): string =>
+      [`crop=${width}:${height}:0:${index * height}`, ...qualityFilters(encoding, qp)].join();
     const graph = [
       `split=${jobs.length}${each((index: number): string => `[s${index}]`).join('')}`,
-      ...each((index: number): string => `[s${index}]${[...crop(index), ...qualityFilters(encoding, qp)]}[t${index}]`),
+      ...each((index: number): string => `[s${index}]${filters(index)}[t${index}]`),
     ];
     const args = [
       ...QUIET,

@@ -24,6 +24,9 @@ export const SMALLEST_CODE = 90;
 export const holdsCode = ({ guardBand }: Layout, { width, height }: Tile): boolean =>
   Math.min(width, height) - 2 * guardBand >= SMALLEST_CODE;
 
+/** The smallest code still reads at QP 42, and that of a 384-pixel tile at every QP. */
+export const blursCode = ({ tile, qp }: TileJob): boolean => qp > 42 && Math.min(tile.width, tile.height) < 384;
+
 /** Such as `T25-H32`: track 25, at the higher of its two resolutions, with QP 32. */
 export function tileLabel({ tiles, merges }: Layout, { tile, qp }: TileJob): string {
   const isFiner = (other: Tile): boolean =>

@@ -24,7 +24,7 @@ import {
   type TilingOptions,
 } from './tile-options.js';
 import { fileSource, sourceSizeFor, tileFormatFor, type TileSource } from './tile-source.js';
-import { holdsCode, SMALLEST_CODE } from './tile-streams.js';
+import { blursCode, holdsCode, SMALLEST_CODE } from './tile-streams.js';
 import { withWorkFolder } from './work-folder.js';
 
 /** Every tile's branch hears of the source's notices. */
@@ -51,6 +51,12 @@ async function planFor({ clip, layout }: TileSource, settings: TileSettings, job
     annotations && bare > 0,
     'QR_TOO_SMALL',
     `A QR code needs ${SMALLEST_CODE} pixels, so ${counted(bare, 'tile')} will have no code and no flash.`,
+  );
+  const qp = qps.at(-1)!;
+  note(
+    annotations && layout.tiles.some((tile: Tile): boolean => holdsCode(layout, tile) && blursCode({ tile, qp })),
+    'QR_TOO_SMALL',
+    `At QP ${qp}, the codes of the smallest tiles may not be readable.`,
   );
   note(motion === 'constrained', 'UNTESTED', 'Constrained motion has not been tested with libkvazaar.');
   note(
