@@ -6,7 +6,7 @@ import { forEyes } from '../layout/layout.js';
 import { mergeRanking, mergeSignalling } from '../layout/layout-signalling.js';
 import { LAYOUTS, type TileLayout } from '../layout/layouts.js';
 import { densityAt } from '../read/density.js';
-import { chooseTrack } from './choose-track.js';
+import { chooseTrack, isSharp } from './choose-track.js';
 import type { PlayableTrack } from './playable.js';
 import { regionTable } from './region-table.js';
 
@@ -32,6 +32,15 @@ test('of two extractors that are ranked alike, the one with the better cap in vi
   for (const { quality } of tracks) Object.assign(quality!.regions[0]!.region!, { elevation: 0 });
   expect(chooseTrack(tracks, looking(90, 30))).toMatchObject({ name: '6k_1_top' });
   expect(chooseTrack(tracks, looking(0, -30))).toMatchObject({ name: '6k_3_bottom' });
+});
+
+test('half of the band and the better cap count as high', () => {
+  const tracks = tracksOf('6k', true);
+  const { regions, packedWidth: x, packedHeight: y } = tracks[0]!.signalling.packing!;
+  const sharp = regions.map(({ packed: { left, top, width, height } }) =>
+    Number(isSharp(tracks[0]!, { left: left / x, top: top / y, width: width / x, height: height / y }, tracks)),
+  );
+  expect(sharp.join('')).toBe('1111000011110000');
 });
 
 test("the shader's table leads where the geometry does, also over an eye's right edge", () => {

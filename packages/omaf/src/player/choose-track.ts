@@ -69,6 +69,19 @@ export function chooseTrack(tracks: readonly PlayableTrack[], viewport: Viewport
   return nearest[Math.max(0, details.indexOf(Math.max(...details)))]!;
 }
 
+/** Whether a tile has the track's highest resolution, or a higher one than another track gives that part of the sphere. */
+export function isSharp(
+  { signalling }: PlayableTrack,
+  place: Rectangle | undefined,
+  tracks: readonly PlayableTrack[],
+): boolean {
+  const seen = place && seenAt(signalling, placeIn(place, [0.5, 0.5]));
+  if (!seen) return false;
+  const least = NEARLY_DENSEST * densityAt(signalling, seen.direction, seen.eye);
+  const isBlurrier = (other: PlayableTrack): boolean => densityAt(other.signalling, seen.direction, seen.eye) < least;
+  return least >= NEARLY_DENSEST ** 2 || tracks.some(isBlurrier);
+}
+
 /** The index of the tile that holds a position, or -1. Places are in parts of the picture, as positions are. */
 export function tileAt(places: readonly (Rectangle | undefined)[], position: Position): number {
   return places.findIndex(

@@ -39,7 +39,7 @@ async function showImages(content: Content, screen: Screen): Promise<void> {
       name: `image ${list.selectedIndex + 1}`,
       signalling: image.signalling,
       places: [],
-      isBest: [],
+      isHigh: [],
     });
     list.disabled = false;
   };

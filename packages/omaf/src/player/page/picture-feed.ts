@@ -10,7 +10,7 @@ import {
 } from '../../read/coded-pictures.js';
 import { type ListedTrack, segmentAt } from '../../read/content.js';
 import { pictureFormatOf, startingUnits, tilePlaces } from '../../read/picture-layout.js';
-import { chooseTrack, tilesInView, type Viewport } from '../choose-track.js';
+import { chooseTrack, isSharp, tilesInView, type Viewport } from '../choose-track.js';
 import type { PlayableTrack } from '../playable.js';
 import type { Decoder, StreamFormat } from './decoder.js';
 import type { Decoders } from './decoders.js';
@@ -110,10 +110,11 @@ export class PictureFeed {
     const { places } = this.layouts.get(track)!;
     const inView = tilesInView(signalling, places, this.viewport());
     const tiles = await chooseTiles(listed, (tile: number): number => (inView.has(tile) ? 0 : Infinity));
-    const isBest = (await listed.tiles()).map(
-      ([best]: readonly ListedTrack[], tile: number): boolean => best === tiles[tile],
+    const isHigh = (await listed.tiles()).map(
+      ([best]: readonly ListedTrack[], tile: number): boolean =>
+        best === tiles[tile] && isSharp(track, places[tile], this.tracks),
     );
-    return [tiles, { name: `track ${listed.id}`, signalling, places, isBest }];
+    return [tiles, { name: `track ${listed.id}`, signalling, places, isHigh }];
   }
 }
 

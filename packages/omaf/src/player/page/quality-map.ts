@@ -1,6 +1,5 @@
 import { directionAt, positionOf } from '../../format/projection.js';
 import { shownAt } from '../../format/signalling.js';
-import { densitiesOf, NEARLY_DENSEST } from '../../read/density.js';
 import { rayOf, tileAt, type Viewport } from '../choose-track.js';
 import type { Scene } from './scene.js';
 
@@ -10,8 +9,8 @@ const OUTLINE_STEPS = 48;
 /** The whole sphere, with the front in the middle: which tiles are in high quality, and the outline of the view. */
 export class QualityMap {
   private readonly context: CanvasRenderingContext2D;
-  /** For each track and eye, the tile at each pixel, or -1, and whether it has the highest resolution there. */
-  private readonly charts = new Map<string, readonly (readonly [tile: number, isDense: boolean])[]>();
+  /** For each track and eye, the tile at each pixel, or -1. */
+  private readonly charts = new Map<string, readonly number[]>();
 
   constructor(private readonly canvas: HTMLCanvasElement) {
     this.context = canvas.getContext('2d')!;
@@ -22,9 +21,9 @@ export class QualityMap {
     const chart = this.chartOf(scene, eye);
     const image = this.context.createImageData(width, height);
     image.data.fill(255);
-    for (const [index, [tile, isDense]] of chart.entries()) {
-      const isEdge = tile < 0 || tile !== chart[index - 1]?.[0] || tile !== chart[index - width]?.[0];
-      image.data.set(isEdge ? COLOURS.edge : isDense && scene.isBest[tile] ? COLOURS.high : COLOURS.low, 4 * index);
+    for (const [index, tile] of chart.entries()) {
+      const isEdge = tile < 0 || tile !== chart[index - 1] || tile !== chart[index - width];
+      image.data.set(isEdge ? COLOURS.edge : scene.isHigh[tile] ? COLOURS.high : COLOURS.low, 4 * index);
     }
     this.context.putImageData(image, 0, 0);
     this.context.fillStyle = 'white';
@@ -40,18 +39,17 @@ export class QualityMap {
     }
   }
 
-  private chartOf({ name, signalling, places }: Scene, eye: number): readonly (readonly [number, boolean])[] {
+  private chartOf({ name, signalling, places }: Scene, eye: number): readonly number[] {
     const { width, height } = this.canvas;
     const key = `${name} ${eye}`;
     if (this.charts.has(key)) return this.charts.get(key)!;
-    const densities = densitiesOf(signalling);
-    const chart = Array.from({ length: width * height }, (_: unknown, index: number): [number, boolean] => {
+    const chart = Array.from({ length: width * height }, (_: unknown, index: number): number => {
       const direction = directionAt('equirectangular', [
         ((index % width) + 0.5) / width,
         (Math.floor(index / width) + 0.5) / height,
       ]);
       const shown = shownAt(signalling, direction, eye);
-      return shown ? [tileAt(places, shown.position), densities[shown.region]! >= NEARLY_DENSEST] : [-1, false];
+      return shown ? tileAt(places, shown.position) : -1;
     });
     this.charts.set(key, chart);
     return chart;

@@ -8,6 +8,6 @@ export interface Scene {
   readonly signalling: Signalling;
   /** Where each tile is, in parts of the picture. None in a picture that is not tiled. */
   readonly places: readonly (Rectangle | undefined)[];
-  /** For each tile, whether it comes from the best of its qualities. */
-  readonly isBest: readonly boolean[];
+  /** For each tile, whether it has its higher resolution and its best quality. */
+  readonly isHigh: readonly boolean[];
 }

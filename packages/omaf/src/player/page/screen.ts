@@ -39,7 +39,7 @@ export class Screen {
     const { scene, viewport, eyes } = this;
     if (!scene) return;
     const view = JSON.stringify([viewport, eyes, ELEMENTS.view.clientWidth, devicePixelRatio]);
-    const map = [view, scene.name, scene.isBest].join();
+    const map = [view, scene.name, scene.isHigh].join();
     if (view !== this.drawn.view) this.renderer.draw(scene.signalling, viewport, eyes);
     if (map !== this.drawn.map && scene.places.length > 0) this.map.draw(scene, viewport, eyes[0]!);
     this.drawn = { view, map };
