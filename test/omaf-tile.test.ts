@@ -3,9 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { encode, openSource, readFrames } from '../dist/index.js';
 import { readSei, unitsOfKind } from '../dist/isobmff/index.js';
 import { listFeatures, locateTool } from '../dist/media/index.js';
-import { tileOmaf, toCubeMap, toEquirectangular, verifyOmaf } from '../dist/omaf.js';
+import { demoOmaf, extractOmaf, tileOmaf, toCubeMap, toEquirectangular, verifyOmaf } from '../dist/omaf.js';
 import { signallingOfSei } from '../dist/omaf/format/sei.js';
 import { seenAt } from '../dist/omaf/format/signalling.js';
+import { readQrCodes } from '../dist/overlays/index.js';
 import { cli, ffmpegChildren } from './support/cli.ts';
 import { decodeSound, ffmpeg } from './support/ffmpeg.ts';
 import { scratchFolder, skipWithNotice } from './support/files.ts';
@@ -41,6 +42,11 @@ async function worstError(path, track) {
   }
   expect(errors.length).toBeGreaterThan(500);
   return errors.reduce((a, b) => Math.max(a, b));
+}
+
+async function needV360(context) {
+  if (!(await listFeatures(locateTool('ffmpeg').path, 'filters')).has('v360'))
+    skipWithNotice(context, 'this FFmpeg has no v360');
 }
 
 function moving() {
@@ -166,9 +172,25 @@ test('demo gives every tile a code for its frame and quality, and has beeps', as
   expect(sound.some((sample) => sample > 0.2)).toBe(true);
 });
 
+test('a view of the horizon shows the codes of the tiles above and below it', async (context) => {
+  await needV360(context);
+  const { mp4 } = await demoOmaf(at('view'), {
+    layout: 'equal',
+    grid: '4x2',
+    tileSize: 640,
+    duration: 0.1,
+    frameRate: 10,
+  });
+  const { path } = await extractOmaf(mp4, at('view.265'));
+  const rgba = ffmpeg`-i ${path} -vf v360=e:flat:h_fov=80:v_fov=60:w=1024:h=704 -pix_fmt rgba -f rawvideo -`;
+  const codes = await readQrCodes({ width: 1024, height: 704, rgba: new Uint8ClampedArray(rgba) });
+  expect(codes.map(({ text }) => text).sort()).toEqual(
+    ['T2', 'T3', 'T6', 'T7'].map((tile) => `${tile}-E32;00:00:00.100;0000001;10`),
+  );
+});
+
 test('the projections agree with v360', async (context) => {
-  if (!(await listFeatures(locateTool('ffmpeg').path, 'filters')).has('v360'))
-    skipWithNotice(context, 'this FFmpeg has no v360');
+  await needV360(context);
   const flat = directionClip({ resolution: '384x192', pixelFormat: 'yuv444p', duration: 0.1 });
   const cube = toCubeMap(flat);
   for (const [from, to, filter] of [

@@ -24,7 +24,7 @@ import {
   type TilingOptions,
 } from './tile-options.js';
 import { fileSource, sourceSizeFor, tileFormatFor, type TileSource } from './tile-source.js';
-import { blursCode, holdsCode, SMALLEST_CODE } from './tile-streams.js';
+import { blursCode, holdsCode, SMALLEST_CODE } from './tile-annotations.js';
 import { withWorkFolder } from './work-folder.js';
 
 /** Every tile's branch hears of the source's notices. */
