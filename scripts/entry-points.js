@@ -13,6 +13,7 @@ export const ENTRY_POINTS = {
   queue: ['queue/public'],
   vectors: ['vectors/public', 'queue/vectors-public'],
   lab: ['quality/lab/public'],
+  omaf: ['omaf/public'],
   vc5: ['vc5/public'],
 };
 

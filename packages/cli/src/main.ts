@@ -11,6 +11,7 @@ import { addCalibrationCommand } from './commands/calibration.js';
 import { addQualityCommand } from './commands/quality.js';
 import { addLabCommand } from './commands/lab.js';
 import { addVerifyCommand } from './commands/verify.js';
+import { addOmafCommand } from './commands/omaf.js';
 import { addPreviewCommand } from './commands/preview.js';
 import { addBatchCommand, spellOutBatchFlags } from './commands/batch.js';
 import { addVectorsCommand } from './commands/vectors.js';
@@ -35,6 +36,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addQualityCommand,
   addLabCommand,
   addPreviewCommand,
+  addOmafCommand,
   addVc5Command,
   addDoctorCommand,
 ];

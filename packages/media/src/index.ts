@@ -33,7 +33,7 @@ export {
   parseCsv,
   readCsvFile,
 } from './files/csv-file.js';
-export { md5OfFile, readInput, statInput } from './files/input-file.js';
+export { md5OfFile, withFile, type ReadAt, readInput, statInput } from './files/input-file.js';
 export { type Mp4Box, readMp4Boxes } from './files/mp4-boxes.js';
 export { temporaryFolder } from './files/temporary-folder.js';
 export { decodeText, readTextFile } from './files/text-file.js';

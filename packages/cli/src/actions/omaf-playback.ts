@@ -5,6 +5,7 @@ import type { OutputFlags } from '../flags/common.js';
 import type { ExtractFlags, PlayFlags } from '../flags/omaf-playback.js';
 import type { VerifyFlags } from '../flags/verify.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
+import { unverifiedText } from './unverified-text.js';
 
 export type Verdict = OmafReport | UnverifiedFile;
 
@@ -61,8 +62,7 @@ export async function verifyWithOmaf<Other>(
 }
 
 export function omafVerdictText(verdict: Verdict): string {
-  if (!('error' in verdict)) return omafReportText(verdict);
-  return `FAILED  ${verdict.path}\n  error: ${verdict.error.message} [${verdict.error.code}]`;
+  return 'error' in verdict ? unverifiedText(verdict) : omafReportText(verdict);
 }
 
 export function runOmafVerify(files: readonly string[], flags: OutputFlags): Promise<void> {

@@ -1,28 +1,29 @@
 import type { JobControls } from '@wave-mezzanine/core';
-import {
-  type UnverifiedFile,
-  verifyFiles,
-  type VerifyReport,
-  verifyText,
-  writeCalibrationClip,
-} from '@wave-mezzanine/verify';
+import { verifyFiles, type VerifyReport, verifyText, writeCalibrationClip } from '@wave-mezzanine/verify';
 import type { CalibrationFlags, VerifyFlags } from '../flags/verify.js';
 import { type Outcome, runJob } from '../terminal/run-job.js';
 import { keyFrom } from './key.js';
-
-function textOf(result: VerifyReport | UnverifiedFile): string {
-  if (!('error' in result)) return verifyText(result);
-  return `FAILED  ${result.path}\n  error: ${result.error.message} [${result.error.code}]`;
-}
+import { mayBeOmaf } from './may-be-omaf.js';
+import type { Verdict } from './omaf-playback.js';
+import { unverifiedText } from './unverified-text.js';
 
 export function runVerify(files: readonly string[], flags: VerifyFlags): Promise<void> {
   return runJob(flags, async (controls: JobControls): Promise<Outcome> => {
     const { report } = flags;
-    const results = await verifyFiles(files, { ...flags, ...controls, key: await keyFrom(flags) });
+    const options = { ...flags, ...controls, key: await keyFrom(flags) };
+    const verifyPlain = (paths: readonly string[]): ReturnType<typeof verifyFiles> => verifyFiles(paths, options);
+    const omaf = (await Promise.all(files.map(mayBeOmaf))).includes(true)
+      ? await import('./omaf-playback.js')
+      : undefined;
+    const results = await (omaf?.verifyWithOmaf(files, flags, controls, verifyPlain) ?? verifyPlain(files));
+    const textOf = (result: VerifyReport | Verdict): string => {
+      if ('error' in result) return unverifiedText(result);
+      return result.kind === 'omaf' ? omaf!.omafVerdictText(result) : verifyText(result);
+    };
     return {
       result: results.length === 1 ? results[0] : results,
       text: [...results.map(textOf), ...(report === undefined ? [] : [`Wrote ${report}`])].join('\n'),
-      failed: results.some(({ ok }: VerifyReport | UnverifiedFile): boolean => !ok),
+      failed: results.some(({ ok }: VerifyReport | Verdict): boolean => !ok),
     };
   });
 }
