@@ -4,6 +4,10 @@ import { abortError, type MezzanineError } from '@wave-mezzanine/core';
 import { type RawOutputOptions, type RawOutputs, startRawOutputs } from '../ffmpeg/raw-outputs.js';
 import { wasStopped } from '../ffmpeg/tool-process.js';
 import { damagedSource, decodingError, reportsDamage } from './damage.js';
+import { lostPosition, type Stamping, timeAtPosition } from './matroska-loss.js';
+
+/** Packets are stored only roughly in order of time, so what is lost may be due this much before the last whole one. */
+const DISORDER_SECONDS = 0.25;
 
 /** One FFmpeg that decodes one pass of a source, and the checks that make its faults errors. */
 export class Decoding {
@@ -11,6 +15,8 @@ export class Decoding {
   private closed = false;
   private exited = false;
   private readonly damage: string[] = [];
+  /** What the demuxer skipped. It reads far ahead, so the frame that is being read says nothing of the time. */
+  private loss: { readonly line: string; readonly time: Promise<number> } | undefined;
   private readonly waiting = new Set<() => void>();
 
   private constructor(private readonly path: string) {}
@@ -21,12 +27,17 @@ export class Decoding {
     inputs: readonly string[],
     outputs: readonly string[][],
     signal: AbortSignal,
-    options: Omit<RawOutputOptions, 'signal'> = {},
+    { stamping, ...options }: Omit<RawOutputOptions, 'signal'> & { readonly stamping?: Stamping } = {},
   ): Promise<Decoding> {
     const decoding = new Decoding(path);
     const onLog = (coloured: string): void => {
       const line = stripVTControlCharacters(coloured);
-      if (decoding.damage.length === 0 && reportsDamage(line)) decoding.damage.push(line);
+      if (reportsDamage(line)) {
+        const position = lostPosition(line);
+        if (stamping && position !== undefined)
+          decoding.loss ??= { line, time: timeAtPosition(path, position, stamping, signal) };
+        else if (decoding.damage.length === 0) decoding.damage.push(line);
+      }
       options.onLog?.(line);
       for (const check of decoding.waiting) check();
     };
@@ -45,6 +56,11 @@ export class Decoding {
     return this.outputs.tool.log;
   }
 
+  /** The source's time from which the demuxer has skipped something, or Infinity. */
+  async lostFrom(): Promise<number> {
+    return (await this.loss?.time) ?? Infinity;
+  }
+
   /** Waits until what FFmpeg has logged makes `isHeard` true, or it has exited. */
   until(isHeard: () => boolean): Promise<void> {
     return new Promise((resolve: () => void): void => {
@@ -61,7 +77,7 @@ export class Decoding {
   /** Fills `target` from one output. Gives the bytes read, which are fewer only where a clean decode has ended. */
   async read(output: number, target: Uint8Array, sourceTime: Fraction): Promise<number> {
     const length = await this.outputs.readers[output]!.read(target);
-    if (this.damage.length > 0) throw damagedSource(this.path, sourceTime.valueOf(), this.damage);
+    await this.refuseDamage(sourceTime);
     if (length < target.length) await this.finish(output, sourceTime);
     return length;
   }
@@ -72,7 +88,7 @@ export class Decoding {
     const { tool } = this.outputs;
     const failure = await tool.ended;
     if (failure) throw decodingError(this.path, sourceTime.valueOf(), failure, tool.log);
-    if (this.damage.length > 0) throw damagedSource(this.path, sourceTime.valueOf(), this.damage);
+    await this.refuseDamage(sourceTime);
   }
 
   /** The error for an output that ended before it should have. */
@@ -94,5 +110,13 @@ export class Decoding {
   close(): void {
     this.closed = true;
     this.outputs.close();
+  }
+
+  private async refuseDamage(sourceTime: Fraction): Promise<void> {
+    if (this.loss) {
+      const time = await this.loss.time;
+      if (sourceTime.valueOf() >= time - DISORDER_SECONDS) throw damagedSource(this.path, time, [this.loss.line]);
+    }
+    if (this.damage.length > 0) throw damagedSource(this.path, sourceTime.valueOf(), this.damage);
   }
 }

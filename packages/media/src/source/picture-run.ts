@@ -88,6 +88,7 @@ export class PictureRun {
     const watch = new PictureWatch(source, part, form, clock, due);
     const decoding = await Decoding.start(source.path, [...args, '-filter_complex', graph], pipes, signal, {
       files: toneMapFiles(wanted.find(({ plan }: RunOutput): unknown => plan.toneMapFrom)?.plan.toneMapFrom),
+      stamping: { track: part.video, origin: origin.sub(part.start) },
       onLog: (line: string): void => watch.hear(line),
     });
     return new PictureRun(decoding, outputs, watch, { form, failedSeeks, hasSought });
@@ -128,7 +129,7 @@ export class PictureRun {
     const { path } = wanted.plan.source;
     // The decoder is ahead of the frame that is being read, and so nearer to the fault.
     const reached = Math.max(time.valueOf(), wanted.pass.part.start.valueOf() + watch.latest);
-    if (failure) throw damagedSource(path, reached, failure.log);
+    if (failure) throw damagedSource(path, Math.min(reached, await decoding.lostFrom()), failure.log);
     const isPast = (partTime: number | undefined): boolean => frame > wanted.schedule.frameAt(partTime ?? Infinity);
     if (isPast(watch.hole) || isPast(watch.earlyEnd)) throw damagedSource(path, time.valueOf(), decoding.log);
     if (watch.disorder && isPast(watch.disorder.time)) throw unsteadySource(path, watch.disorder.cause, time.valueOf());

@@ -57,7 +57,8 @@ export class SoundRun {
       end = start + length;
     };
     const output = ['-map', stream, '-af', filters.join(','), '-f', 'f32le'];
-    const decoding = await Decoding.start(path, args, [output], signal, { onLog });
+    const stamping = { track, origin: origin.sub(pass.part.start) };
+    const decoding = await Decoding.start(path, args, [output], signal, { onLog, stamping });
     return new SoundRun(decoding, blocks, (sample: number): Fraction => pass.sourceTime.add(sample, sampleRate));
   }
 
