@@ -23,6 +23,8 @@ const TIME_PATIENCE_MS = 30_000;
 export interface DecodingRequest {
   /** The options that open the file. */
   readonly input: readonly string[];
+  /** As FFmpeg names it. Default: the first. */
+  readonly pictureStream?: string | undefined;
   readonly upright?: Upright | undefined;
   /** What messages call the file. */
   readonly path: string;
@@ -56,13 +58,13 @@ export class PictureDecoding {
   }
 
   static async start(request: DecodingRequest): Promise<PictureDecoding> {
-    const { input, upright, size, scaling = '', filters, sound, signal } = request;
+    const { input, pictureStream = '0:V:0', upright, size, scaling = '', filters, sound, signal } = request;
     const decoding = new PictureDecoding(request);
     const scale = `scale='${size.width}+0*${PRINT_SIZE}':${size.height}:eval=frame${scaling}`;
     const everyPicture = [...(await passthroughArguments()), '-enc_time_base', '1:25'];
     const turn = upright ? `scale=${upright.stream.width}:${upright.stream.height},${upright.filters.join(',')},` : '';
     const asStored = upright ? await storedPictureArguments(upright.stream) : [];
-    const graph = `[0:V:0]${turn}${scale},${TIMES_THEN_EVERY_PICTURE},${filters}[out]`;
+    const graph = `[${pictureStream}]${turn}${scale},${TIMES_THEN_EVERY_PICTURE},${filters}[out]`;
     decoding.outputs = await startRawOutputs(
       [
         ...['-v', 'repeat+level+info', '-reinit_filter:v', '0', ...asStored, ...input],

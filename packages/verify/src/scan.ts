@@ -50,9 +50,9 @@ async function scanWith(
   { onPicture, onSound, onPlay }: ScanVisitors,
   { signal, onProgress, reader: readerName }: ScanOptions,
 ): Promise<ScanOutcome | undefined> {
-  const { path, input, upright, pictureEstimate } = video;
-  const sound = onSound && soundOutput('0:a:0');
-  const decoding = await PictureDecoding.start({ ...view, input, upright, path, sound, signal });
+  const { path, input, pictureStream, soundStream = '0:a:0', upright, pictureEstimate } = video;
+  const sound = onSound && soundOutput(soundStream);
+  const decoding = await PictureDecoding.start({ ...view, input, pictureStream, upright, path, sound, signal });
   // FFmpeg may send sound before the first picture, and blocks unless it is read.
   const held: Float32Array[] = [];
   let hear: SoundListener = (samples: Float32Array): void => void held.push(samples.slice());

@@ -12,6 +12,10 @@ export interface VideoInput {
   readonly path: string;
   /** FFmpeg's options that open it. */
   readonly input: readonly string[];
+  /** The picture, as FFmpeg names it. Default: the first. */
+  readonly pictureStream?: string | undefined;
+  /** The first sound track of the picture's programme. Default: the file's first. */
+  readonly soundStream?: string | undefined;
   readonly upright?: Upright | undefined;
   /** Of the pictures as they are shown. */
   readonly size: Size;
@@ -20,11 +24,13 @@ export interface VideoInput {
   readonly pictureEstimate: number;
 }
 
-export function videoInputOf({ path, video, picture, timeline }: SourceInfo): VideoInput {
+export function videoInputOf({ path, video, audio, picture, timeline }: SourceInfo): VideoInput {
   const { size, displayAspect, uprightFilters: filters } = picture;
   return {
     path,
     input: inputArguments(path),
+    pictureStream: `0:${video.index}`,
+    soundStream: audio[0] && `0:${audio[0].index}`,
     upright: filters.length > 0 ? { stream: video, filters } : undefined,
     size,
     displayAspect,
