@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { pixelAt, planBatch, runBatch } from 'wave-mezzanine';
+import { openSource, pixelAt, planBatch, readFrames, runBatch } from 'wave-mezzanine';
 import { decodeFrames, ffmpeg } from './support/ffmpeg.ts';
 import { scratchFolder } from './support/files.ts';
 import { expectNear } from './support/measure.ts';
@@ -46,6 +46,22 @@ test('a broadcast may switch between 16:9 and 4:3, and change its size, and lose
   expect(frames.map(countOf)).toEqual(indexes);
   expect(frames.map(widthOf)).toEqual(indexes.map((i) => (i >= 20 && i < 40 ? 48 : 64)));
   expect(notices).not.toContain('SOURCE_JOINED');
+  expect(notices).not.toContain('SOURCE_PICTURE_REPEATED');
+});
+
+async function noticeOf(path, wanted) {
+  const notices = [];
+  const clip = await openSource(path, { resolution: '64x36', frameRate: 25, duration: 1.2 });
+  for await (const frame of readFrames(clip, { onNotice: (notice) => notices.push(notice) })) void frame;
+  return notices.find(({ code }) => code === wanted)?.message;
+}
+
+test.each(['vob'])('a notice gives the time at which MPEG-2 in %s may lose a picture', async (extension) => {
+  const sized = (size, i) => ffmpeg`${counter(25, 0.8, 20 * i, size)} -c:v mpeg2video -q:v 1 -bf 2 -f mpeg2video -`;
+  const raw = joined(file('raw.m2v'), ...['640x360', '320x180'].map(sized));
+  const path = file(`resized.${extension}`);
+  ffmpeg`-fflags +genpts -i ${raw} -c copy ${path}`;
+  expect(await noticeOf(path, 'SOURCE_PICTURE_REPEATED')).toMatch(/near 00:00:00\.[78]/);
 });
 
 test('rotated video may change its size', async () => {

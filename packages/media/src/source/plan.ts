@@ -18,6 +18,7 @@ import {
   timeOfFrame,
 } from '@wave-mezzanine/core';
 import type { ProbedStream } from '../ffmpeg/probe.js';
+import { changeNotices } from './change-notices.js';
 import { damagedSource, unsteadySource } from './damage.js';
 import type { SourceInfo } from './inspect.js';
 import { parseReading, type SourceReadingOptions } from './reading-options.js';
@@ -137,6 +138,7 @@ export function planSource(source: SourceInfo, options: SourceOptions): SourcePl
     `"${path}" has timestamps that restart or jump, so its ${joined} parts play end to end.`,
   );
   noteIf(timeline.parts.some(firstField), 'SOURCE_DEINTERLACED', `"${path}" is interlaced, so it is deinterlaced.`);
+  notices.push(...changeNotices(source));
   if (soundNotice) notices.push(soundNotice);
   noteIf(
     picture.colourBasis === 'assumed',

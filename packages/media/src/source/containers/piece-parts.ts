@@ -1,6 +1,7 @@
 import { Fraction } from 'fraction.js';
 import type { Slice } from '../../ffmpeg/arguments.js';
 import type { ProbedStream } from '../../ffmpeg/probe.js';
+import { dropsAtChange } from '../change-notices.js';
 import { type Opening, probeOpening } from '../opening.js';
 import { type KeyFrame, originOf, type PartContent, type ShapeChange } from '../timeline.js';
 import { type Piece, type Span, spansOfPiece } from './joins.js';
@@ -59,7 +60,7 @@ export async function partsOfPiece(
   const { pictures, slice: whole } = piece;
   const { video, audio } = piece.opening;
   const shapes = await pixelShapes(path, whole, video, pictures, signal);
-  const needsCuts = whole.container === 'mpegts' && /^mpeg[124]/.test(video.codec_name ?? '');
+  const needsCuts = whole.container === 'mpegts' && dropsAtChange(video.codec_name);
   const cuts = shapes.slice(1).filter(({ isClosed }: PixelShape): boolean => needsCuts && isClosed);
   const starts = [0, ...cuts.map(({ index }: PixelShape): number => index)];
   const parts: PartContent[] = [];
