@@ -56,13 +56,23 @@ async function noticeOf(path, wanted) {
   return notices.find(({ code }) => code === wanted)?.message;
 }
 
-test.each(['vob'])('a notice gives the time at which MPEG-2 in %s may lose a picture', async (extension) => {
-  const sized = (size, i) => ffmpeg`${counter(25, 0.8, 20 * i, size)} -c:v mpeg2video -q:v 1 -bf 2 -f mpeg2video -`;
-  const raw = joined(file('raw.m2v'), ...['640x360', '320x180'].map(sized));
-  const path = file(`resized.${extension}`);
-  ffmpeg`-fflags +genpts -i ${raw} -c copy ${path}`;
-  expect(await noticeOf(path, 'SOURCE_PICTURE_REPEATED')).toMatch(/near 00:00:00\.[78]/);
+test.each(['mkv', 'mp4', 'h264'])('a notice gives the time at which pixels in %s change shape', async (extension) => {
+  const shaped = remuxed(`shaped.${extension}`, part(0, '64x36'), part(1, '64x36', '-vf', 'setsar=3/4'));
+  expect(await noticeOf(shaped, 'SOURCE_SHAPE_CHANGES')).toMatch(/near 00:00:00\.800,/);
+  const resized = remuxed(`resized.${extension}`, part(0, '64x36'), part(1, '96x72'));
+  expect(await noticeOf(resized, 'SOURCE_SHAPE_CHANGES')).toBeUndefined();
 });
+
+test.each(['vob', 'mkv', 'm2v'])(
+  'a notice gives the time at which MPEG-2 in %s may lose a picture',
+  async (extension) => {
+    const sized = (size, i) => ffmpeg`${counter(25, 0.8, 20 * i, size)} -c:v mpeg2video -q:v 1 -bf 2 -f mpeg2video -`;
+    const raw = joined(file('raw.m2v'), ...['640x360', '320x180'].map(sized));
+    const path = file(`resized.${extension}`);
+    ffmpeg`-fflags +genpts -i ${raw} -c copy ${path}`;
+    expect(await noticeOf(path, 'SOURCE_PICTURE_REPEATED')).toMatch(/near 00:00:00\.[78]/);
+  },
+);
 
 test('rotated video may change its size', async () => {
   const path = remuxed('rotated.mp4', part(0, '36x64'), part(1, '72x96'));

@@ -24,12 +24,16 @@ function timesText(times: readonly number[]): string {
 }
 
 /** What there is to say of the changes in mid-stream that are not followed exactly. */
-export function changeNotices({ path, timeline }: SourceInfo): Notice[] {
+export function changeNotices({ path, video, timeline, headerChanges = [] }: SourceInfo): Notice[] {
   const notices: Notice[] = [];
-  const drops = timeline.parts.flatMap(changesInside);
+  const drops = [...timeline.parts.flatMap(changesInside), ...(dropsAtChange(video.codec_name) ? headerChanges : [])];
   if (drops.length > 0) {
     const message = `"${path}" changes its size or shape near ${timesText(drops)}. FFmpeg may lose the last picture before such a change, and the one before that is then repeated.`;
     notices.push({ code: 'SOURCE_PICTURE_REPEATED', message });
+  }
+  if (headerChanges.length > 0) {
+    const message = `"${path}" changes its shape near ${timesText(headerChanges)}, so its pictures may be stretched from there. Copy it into a transport stream (.ts) to have the change followed.`;
+    notices.push({ code: 'SOURCE_SHAPE_CHANGES', message });
   }
   return notices;
 }

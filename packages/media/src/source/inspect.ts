@@ -1,6 +1,7 @@
 import { Fraction } from 'fraction.js';
 import { type JobControls, MezzanineError } from '@wave-mezzanine/core';
 import { audioStreams, type ProbedStream, probeFile } from '../ffmpeg/probe.js';
+import { headerChanges } from './containers/header-changes.js';
 import { readHeader } from './containers/header.js';
 import { isMultiplex, readMultiplex } from './containers/multiplex.js';
 import { readSinglePart } from './containers/single-part.js';
@@ -22,6 +23,8 @@ export interface SourceInfo {
   readonly picture: SourcePicture;
   readonly timeline: Timeline;
   readonly sequence?: ImageSequence & { readonly rate: Fraction };
+  /** The times of changes of shape that may not be followed. They are looked for only in a job's source. */
+  readonly headerChanges?: readonly number[];
   /** Where the sound comes from, if not from the source itself. */
   readonly soundFile?: { readonly path: string; readonly container: string };
 }
@@ -85,9 +88,10 @@ export async function inspectJobSource(
   const reading = parseReading(options);
   const { signal } = options;
   const sequence = await findSequence(path);
-  const source = await (sequence
+  const inspected = await (sequence
     ? inspectSequence(path, sequence, reading, signal)
     : inspectFile(path, signal, reading.colour));
+  const source = { ...inspected, headerChanges: await headerChanges(inspected, signal) };
   return reading.soundPath === undefined ? source : { ...source, ...(await inspectSound(reading.soundPath, signal)) };
 }
 
