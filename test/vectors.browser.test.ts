@@ -69,10 +69,16 @@ afterAll(async () => {
 });
 
 async function inPage(work, id, more) {
-  const [page, screenshots] = [await browser.newPage({ viewport: VIEWPORT }), []];
+  const [page, codes] = [await browser.newPage({ viewport: VIEWPORT }), []];
   try {
     // A page cannot read the pixels of a protected video.
-    await page.exposeFunction('takeScreenshot', async () => void screenshots.push(await page.screenshot()));
+    await page.exposeFunction('readScreen', async (number) => {
+      // The screen can lag behind a seek, and show the frame from before it.
+      let code = '';
+      for (let tries = 0; tries < 20 && !code.endsWith(` ${number}`); tries++)
+        code = await codeOf(await page.screenshot());
+      codes.push(code);
+    });
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     await page.addScriptTag({
       path: createRequire(import.meta.url).resolve('shaka-player/dist/shaka-player.compiled.js'),
@@ -82,7 +88,7 @@ async function inPage(work, id, more) {
       clearKeys: CLEAR_KEYS,
       ...more,
     });
-    return { result, screenshots };
+    return { result, codes };
   } finally {
     await page.close();
   }
@@ -121,34 +127,29 @@ async function play({ url, clearKeys, frames, turns = [] }) {
     const shown = new Promise((resolve) => video.requestVideoFrameCallback(resolve));
     video.currentTime = (frame + 0.5) / 25;
     await Promise.all([next('seeked'), shown]);
-    await globalThis.takeScreenshot();
+    await globalThis.readScreen(frame + 1);
   }
   return played;
 }
 
-async function codesOf(screenshots) {
-  const [texts, context] = [[], createCanvas(VIEWPORT.width, VIEWPORT.height).getContext('2d')];
-  for (const png of screenshots) {
-    context.drawImage(await loadImage(png), 0, 0);
-    const levels = context
-      .getImageData(0, 0, VIEWPORT.width, VIEWPORT.height)
-      .data.filter((_, index) => index % 4 === 1);
-    texts.push((await readWithZbar({ ...VIEWPORT, levels })).join());
-  }
-  return texts.map((text) => text.replace(/;.*;0*(\d+);25$/, ' $1'));
+async function codeOf(png) {
+  const context = createCanvas(VIEWPORT.width, VIEWPORT.height).getContext('2d');
+  context.drawImage(await loadImage(png), 0, 0);
+  const levels = context.getImageData(0, 0, VIEWPORT.width, VIEWPORT.height).data.filter((_, index) => index % 4 === 1);
+  return (await readWithZbar({ ...VIEWPORT, levels })).join().replace(/;.*;0*(\d+);25$/, ' $1');
 }
 
 const framesOf = (labelOf) => Array.from({ length: FRAMES }, (_, index) => `${labelOf(index)} ${index + 1}`);
 
 it.each(['1', '1_enc', '1_cbcs', '3'])('Shaka Player shows every frame of %s in order', async (id) => {
-  const { result, screenshots } = await inPage(play, id, { frames: FRAMES });
+  const { result, codes } = await inPage(play, id, { frames: FRAMES });
   expect([result.duration, result.decoded]).toEqual([0.96, FRAMES]);
-  expect(await codesOf(screenshots)).toEqual(framesOf(() => 'A1'));
+  expect(codes).toEqual(framesOf(() => 'A1'));
 });
 
 it('Shaka Player switches between the members of a set, and loses no frame', async () => {
-  const { screenshots } = await inPage(play, 'set', { frames: FRAMES, turns: [480, 512, 480] });
-  expect(await codesOf(screenshots)).toEqual(framesOf((index) => (Math.floor(index / 8) === 1 ? 'B1' : 'A1')));
+  const { codes } = await inPage(play, 'set', { frames: FRAMES, turns: [480, 512, 480] });
+  expect(codes).toEqual(framesOf((index) => (Math.floor(index / 8) === 1 ? 'B1' : 'A1')));
 });
 
 it.each(['at1', 'at1_cbcs'])('Shaka Player plays the sound of %s to its end', async (id) => {
