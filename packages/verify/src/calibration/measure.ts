@@ -26,7 +26,7 @@ async function watch(
     size: { width: COLUMNS, height: ROWS },
     scaling: ':flags=area',
     filters: 'format=gray',
-    sound: soundOutput('0:a:0'),
+    sound: soundOutput(video.soundStream ?? '0:a:0'),
     signal,
   });
   const finder = new OnsetFinder();

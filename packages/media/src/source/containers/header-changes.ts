@@ -16,12 +16,18 @@ const SQUARE = { aspect_ratio_idc: '1' };
 
 /**
  * The times at which the bitstream changes the shape of its pixels, or MPEG-2 its size, in a file that is no multiplex.
- * Decoded pictures do not show that, as FFmpeg gives them the container's shape. So the headers are listed.
+ * Decoded pictures do not show that, as FFmpeg gives them the container's shape. So the headers are listed,
+ * as far as `until` seconds into the source.
  */
-export async function headerChanges(source: SourceInfo, signal: AbortSignal | undefined): Promise<number[]> {
+export async function headerChanges(
+  source: SourceInfo,
+  until: number,
+  signal: AbortSignal | undefined,
+): Promise<number[]> {
   const { path, container, video, timeline } = source;
   const types = HEADER_TYPES[video.codec_name ?? ''];
-  if (!types || isMultiplex(container) || timeline.still) return [];
+  if (!types || isMultiplex(container) || timeline.still || until < 2 / source.picture.rate) return [];
+  const limit = until < timeline.length.valueOf() ? ['-t', (until + 1).toFixed(3)] : [];
   const headers: { time: number; fields: Record<string, string> }[] = [];
   // A bare bitstream is timed by counting all of its pictures.
   const isBare = video.start_pts === undefined;
@@ -33,7 +39,15 @@ export async function headerChanges(source: SourceInfo, signal: AbortSignal | un
     else if (field && field[2] !== '0' && headers.length > 0) headers.at(-1)!.fields[field[1]!] = field[2]!;
   };
   const args = [
-    ...[...QUIET, '-v', 'repeat+info', '-copyts', ...(isBare ? [] : ['-discard', 'nokey']), ...inputArguments(path)],
+    ...[
+      ...QUIET,
+      '-v',
+      'repeat+info',
+      '-copyts',
+      ...(isBare ? [] : ['-discard', 'nokey']),
+      ...limit,
+      ...inputArguments(path),
+    ],
     ...['-map', `0:${video.index}`, '-c', 'copy', '-bsf:v', `filter_units=pass_types=${types},trace_headers`],
     ...['-f', 'null', '-'],
   ];
