@@ -62,7 +62,9 @@ export function createSource(
   options: GeneratorOptions,
   setup: (format: StreamFormat) => SourceHandler | Promise<SourceHandler> = (): SourceHandler => ({}),
 ): Clip {
-  parseOptions('source', optionNames, options ?? {});
+  // A stream of a batch's plan describes a format too, among other things.
+  const isPlanned = ['source', 'output'].every((key: string): boolean => Object.hasOwn(options ?? {}, key));
+  if (!isPlanned) parseOptions('source', optionNames, options ?? {});
   if (typeof setup !== 'function') throw invalidOption("a source's setup", 'a function', setup);
   return sourceIn(generatedFormat(options), setup);
 }
