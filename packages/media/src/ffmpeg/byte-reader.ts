@@ -11,6 +11,15 @@ interface Request {
 }
 
 /**
+ * Node's sockets do not block, and FFmpeg sleeps for a millisecond each time that one is full, which is many times
+ * a frame. Node has no public way to change that, so this does nothing where the private one is gone.
+ */
+function makeBlocking(socket: Socket): void {
+  if (process.platform === 'win32') return;
+  (socket as { _handle?: { setBlocking?: (blocking: boolean) => void } })._handle?.setBlocking?.(true);
+}
+
+/**
  * Reads a child's output straight into the caller's memory, and only while asked to. A child's `stdout` would
  * allocate each 64 kB and have it copied again; a socket with `onread` does neither.
  */
@@ -48,6 +57,7 @@ export class ByteReader {
       await once(server.listen(path), 'listening');
       const reader = new ByteReader(path);
       const [childEnd] = (await once(server, 'connection')) as [Socket];
+      makeBlocking(childEnd);
       return { reader, childEnd };
     } finally {
       server.close();
