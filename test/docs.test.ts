@@ -82,7 +82,11 @@ describe('links', () => {
     const prose = text.replace(FENCE, '').replace(/`[^`\n]*`/g, '');
     const broken = [...prose.matchAll(/\]\((?!\w+:)([^)#]*)(?:#([^)]+))?\)/g)].filter(([, file, anchor]) => {
       const target = file ? join(ROOT, dirname(page), file) : join(ROOT, page);
-      return !existsSync(target) || !isInstalled(target) || (anchor && target.endsWith('.md') && !anchorsOf(target).includes(anchor));
+      return (
+        !existsSync(target) ||
+        !isInstalled(target) ||
+        (anchor && target.endsWith('.md') && !anchorsOf(target).includes(anchor))
+      );
     });
     expect(broken.map(([link]) => link.slice(2, -1))).toEqual([]);
   });

@@ -11,6 +11,17 @@ export interface QrReading {
   readonly corners: readonly [Point, Point, Point, Point];
 }
 
+/** The options of ZXing's that we use. Its own type would make users' compilers need Emscripten's. */
+interface QrTuning {
+  readonly tryHarder?: boolean;
+  readonly tryInvert?: boolean;
+  readonly tryRotate?: boolean;
+  readonly tryDownscale?: boolean;
+  readonly isPure?: boolean;
+  readonly binarizer?: 'LocalAverage' | 'GlobalHistogram' | 'FixedThreshold' | 'BoolCast';
+  readonly maxNumberOfSymbols?: number;
+}
+
 let library: Promise<typeof ZXing> | undefined;
 
 async function loadLibrary(): Promise<typeof ZXing> {
@@ -29,7 +40,7 @@ export function prepareQrReader(): void {
 /** Finds the QR codes in a picture. By default it tries everything; `tuning` trades that for speed. */
 export async function readQrCodes(
   { width, height, rgba }: Sprite,
-  tuning: ZXing.ReaderOptions = {},
+  tuning: QrTuning = {},
 ): Promise<QrReading[]> {
   const zxing = await (library ??= loadLibrary());
   // It takes any object shaped like the browser's ImageData.
