@@ -27,10 +27,10 @@ const IN_BAND = {
   cmaf_profile: 'cmfc',
 };
 const SQUEEZED = {
-  'mezzanine radius': 'C1_640x360',
-  resolution: '480x360',
+  'mezzanine radius': 'H1_960x540',
+  resolution: '720x540',
   sar: '4/3',
-  bitrate: 2500,
+  bitrate: 4000,
   'pic timing': 'TRUE',
 };
 const AUDIO = { wave_profile: 'caac', 'CMAF frag dur': 2, bitrate: 128, duration: 2.5 };
@@ -67,7 +67,7 @@ function editJson(path, change) {
 
 beforeAll(async () => {
   mkdirSync(at('in'));
-  for (const name of ['A1_480x270@25', 'A1_480x270@12.5', 'C1_640x360@25'])
+  for (const name of ['A1_480x270@25', 'A1_480x270@12.5', 'H1_960x540@25'])
     await makeMezzanine(at('in', `croatia_${name}_0.8.mp4`));
   for (const [prefix, transfer] of Object.entries({ wide: 'bt2020-10', hlg: 'arib-std-b67', pq: 'smpte2084' }))
     await makeMezzanine(at('in', `${prefix}_A1_480x270@25_0.8.mp4`), transfer);
@@ -152,9 +152,9 @@ describe('mp4box finds', () => {
 
   it('the pixel aspect ratio, the colours and the light levels', () => {
     const { entry, trak } = boxes(5);
-    expect([entry.width, trak.tkhd.width / 65_536]).toEqual([480, 640]);
+    expect([entry.width, trak.tkhd.width / 65_536]).toEqual([720, 960]);
     expect(entry.pasp).toMatchObject({ hSpacing: 4, vSpacing: 3 });
-    expect(text(5)).toMatch(/par="16:9"[^]*width="480" height="360" frameRate="25" sar="4:3"/);
+    expect(text(5)).toMatch(/par="16:9"[^]*width="720" height="540" frameRate="25" sar="4:3"/);
     expect(boxes(9).entry).toMatchObject({
       colr: { colour_primaries: 9, transfer_characteristics: 16, matrix_coefficients: 9 },
       clli: { max_content_light_level: 1000, max_pic_average_light_level: 400 },

@@ -27,10 +27,10 @@ export async function headerChanges(
   const { path, container, video, timeline } = source;
   const types = HEADER_TYPES[video.codec_name ?? ''];
   if (!types || isMultiplex(container) || timeline.still || until < 2 / source.picture.rate) return [];
-  const limit = until < timeline.length.valueOf() ? ['-t', (until + 1).toFixed(3)] : [];
   const headers: { time: number; fields: Record<string, string> }[] = [];
   // A bare bitstream is timed by counting all of its pictures.
   const isBare = video.start_pts === undefined;
+  const limit = !isBare && until < timeline.length.valueOf() ? ['-t', (until + 1).toFixed(3)] : [];
   const origin = isBare ? 0 : timeline.origin.valueOf();
   const onLog = (line: string): void => {
     const [ticks, field] = [PACKET.exec(line)?.[1], FIELD.exec(line)];
