@@ -30,4 +30,12 @@ console.log(
   `${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}, FFmpeg ${ffmpeg.version}`,
 );
 const clips = benchClips(paths);
-for (const name of names) await CASES[name](clips, values.rounds && Number(values.rounds));
+for (const name of names) {
+  try {
+    await CASES[name](clips, values.rounds && Number(values.rounds));
+  } catch (error) {
+    // The other cases take too long to lose.
+    console.error(`${name} failed:`, error);
+    process.exitCode = 1;
+  }
+}
