@@ -38,10 +38,7 @@ export function prepareQrReader(): void {
 }
 
 /** Finds the QR codes in a picture. By default it tries everything; `tuning` trades that for speed. */
-export async function readQrCodes(
-  { width, height, rgba }: Sprite,
-  tuning: QrTuning = {},
-): Promise<QrReading[]> {
+export async function readQrCodes({ width, height, rgba }: Sprite, tuning: QrTuning = {}): Promise<QrReading[]> {
   const zxing = await (library ??= loadLibrary());
   // It takes any object shaped like the browser's ImageData.
   const results = await zxing.readBarcodes(
