@@ -3,11 +3,9 @@ import { throwIfAborted } from '@wave-mezzanine/core';
 import { type BatchControls, BatchMeter, type PlannedStream, type StreamOutcome } from '@wave-mezzanine/wave';
 import type { Job, Queue } from 'bullmq';
 import type { PieceJob, Submission } from './enqueue.js';
-import { decodeFailure, jobId } from './job.js';
+import { jobId } from './job.js';
+import { failureOfJob, noteIfIdle, POLL_MS } from './polling.js';
 import type { Guard } from './redis.js';
-
-const POLL_MS = 250;
-const IDLE_NOTICE_MS = 5000;
 
 interface Followed {
   readonly stream: PlannedStream;
@@ -25,7 +23,7 @@ function followedOf({ stream, job, pieces }: Submission): Followed {
 function outcomeOf(job: Job | undefined, output: string): StreamOutcome {
   const returned = job?.returnvalue as StreamOutcome | null | undefined;
   if (returned) return { ...returned, output };
-  return { output, status: 'failed', error: decodeFailure(job?.failedReason ?? 'The job was taken off the queue.') };
+  return { output, status: 'failed', error: failureOfJob(job) };
 }
 
 /** `active` holds the frames that each job in hand has made. */
@@ -75,10 +73,6 @@ export async function follow(
     }
     const outcomes = all.flatMap(({ outcome }: Followed): StreamOutcome[] => (outcome ? [outcome] : []));
     if (outcomes.length === all.length) return outcomes;
-    if (Date.now() - lastActive > IDLE_NOTICE_MS)
-      controls.onNotice?.({
-        code: 'NO_WORKER',
-        message: 'No worker is taking jobs. Start one with "mezzanine worker".',
-      });
+    noteIfIdle(lastActive, controls.onNotice);
   }
 }

@@ -2,12 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type JobControls, throwIfAborted } from '@wave-mezzanine/core';
 import type { StreamFailure } from '@wave-mezzanine/wave';
 import type { Job, Queue } from 'bullmq';
-import { decodeFailure } from './job.js';
+import { failureOfJob, noteIfIdle, OUTAGE_LIMIT_MS, POLL_MS } from './polling.js';
 import { connect, QUEUE_NAME, type QueueConnection, withDeadline } from './redis.js';
 
-const POLL_MS = 250;
-const OUTAGE_LIMIT_MS = 15_000;
-const IDLE_NOTICE_MS = 5000;
 /** Long enough for a submitter that was stopped to come back. */
 const KEEP_ENDED = { age: 7 * 24 * 3600 };
 
@@ -24,7 +21,7 @@ export interface Followers<Item> extends Pick<JobControls, 'signal' | 'onNotice'
 
 function endOf(job: Job | undefined): EndedJob {
   const returned: unknown = job?.returnvalue;
-  return returned ? { returned } : { error: decodeFailure(job?.failedReason ?? 'The job was taken off the queue.') };
+  return returned ? { returned } : { error: failureOfJob(job) };
 }
 
 /** Puts jobs of any kind on the queue, and follows them. Close it however that ends. */
@@ -72,8 +69,7 @@ export class SentJobs {
         await onEnd(item, endOf(job));
       }
       if (left.size === 0) return;
-      if (Date.now() - lastActive > IDLE_NOTICE_MS)
-        onNotice?.({ code: 'NO_WORKER', message: 'No worker is taking jobs. Start one with "mezzanine worker".' });
+      noteIfIdle(lastActive, onNotice);
     }
   }
 

@@ -13,6 +13,7 @@ import { confine, confinePath } from './confine.js';
 import { enqueue, type PieceJob, type Submission } from './enqueue.js';
 import { follow } from './follow.js';
 import { type JobData, parseJob, pluginsFingerprint } from './job.js';
+import { OUTAGE_LIMIT_MS } from './polling.js';
 import { connect, type Guard, QUEUE_NAME, withDeadline } from './redis.js';
 
 /** Options of a batch that workers make. A job is data, so it takes no adapter, and each worker must have the same `plugins`. */
@@ -26,8 +27,6 @@ export interface SubmitOptions extends Omit<BatchOptions, 'jobs' | 'check' | 'co
   /** Asks the workers to run their `check` on each new video. */
   readonly verify?: boolean | undefined;
 }
-
-const OUTAGE_LIMIT_MS = 15_000;
 
 async function jobFor(stream: PlannedStream, options: SubmitOptions, plugins: string | undefined): Promise<JobData> {
   const { root, profile, codec, version, specVersion, without, force, metadataOnly, verify, commandLine } = options;
