@@ -1,5 +1,5 @@
 import { createFormat } from '../dist/core/index.js';
-import { cutIntoPieces } from '../dist/wave/pieces/cut.js';
+import { cutIntoPieces } from '../packages/wave/dist/pieces/cut.js';
 
 /** The jobs of one stream, as seconds. `join` is absent where it stays whole. */
 function jobsOf(stream, costs, pieceLength) {

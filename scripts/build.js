@@ -5,6 +5,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, sep } from 'node:path';
 import { ENTRY_POINTS, IN_MAIN_ENTRY } from './entry-points.js';
+import { packageFiles } from './package-files.js';
 import { BUILD_STAMP, filesUnder, PACKAGES, ROOT } from './project.js';
 
 const DIST = join(ROOT, 'dist');
@@ -15,18 +16,13 @@ if (status !== 0) process.exit(status ?? 1);
 
 const outputs = new Map();
 for (const name of PACKAGES) {
-  const folder = join(ROOT, 'packages', name);
-  for (const source of filesUnder(join(folder, 'src')).filter((file) => /(?<!\.test)\.ts$/.test(file))) {
-    for (const extension of ['.js', '.d.ts']) {
-      const file = relative(join(folder, 'src'), source).replace(/\.ts$/, extension);
-      const target = join(DIST, name, file);
-      const toDist = relative(dirname(target), DIST).replaceAll(sep, '/');
-      const code = readFileSync(join(folder, 'dist', file), 'utf8');
-      outputs.set(
-        target,
-        code.replace(/((?:from |import\()['"])@wave-mezzanine\/([\w-]+)/g, `$1${toDist}/$2/index.js`),
-      );
-    }
+  for (const [file, code] of await packageFiles(name)) {
+    const target = join(DIST, name, file);
+    const toDist = relative(dirname(target), DIST).replaceAll(sep, '/');
+    outputs.set(
+      target,
+      code.replace(/((?:from |import ?\(?)['"])@wave-mezzanine\/([\w-]+)/g, `$1${toDist}/$2/index.js`),
+    );
   }
 }
 function gather(name, modules) {

@@ -24,7 +24,7 @@ import {
   verify,
   waveRecipe,
 } from 'wave-mezzanine';
-import { encoderArguments } from '../dist/encoders/encoder-command.js';
+import { encoderArguments } from '../packages/encoders/dist/encoder-command.js';
 import { nvenc, vaapi } from '../examples/hardware-encoder.mjs';
 import { ffmpegChildren } from './support/cli.ts';
 import { decodeFrames, decodeSound, ffmpeg, probe } from './support/ffmpeg.ts';

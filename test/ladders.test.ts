@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { expect, test } from 'vitest';
 import { builtInLadder, createSource, parseLadder, planBatch, readLadder } from 'wave-mezzanine';
-import { formatProperties } from '../dist/wave/metadata/video-metadata.js';
+import { formatProperties } from '../packages/wave/dist/metadata/video-metadata.js';
 import { cli } from './support/cli.ts';
 import { readJson, scratchFolder, sharedFile } from './support/files.ts';
 

@@ -11,7 +11,7 @@ let at;
 /** Finds the embedded ffprobe as another user than its owner, and runs it. */
 function runAsNobody(env) {
   const code = `import { execFileSync } from 'node:child_process';
-    import { locateTool } from './dist/media/ffmpeg/locate.js';
+    import { locateTool } from './dist/media/index.js';
     try { process.stdout.write(execFileSync(locateTool('ffprobe').path)); }
     catch (error) { console.log(error.code, error.remedy); }`;
   // It gives up root only after it has started, as Node itself may lie where others cannot reach it.

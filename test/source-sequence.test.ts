@@ -2,8 +2,8 @@ import { mkdirSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs
 import { expect, test } from 'vitest';
 import { pixelAt, planBatch, preview, runBatch } from 'wave-mezzanine';
 import { inspectJobSource } from '../dist/media/index.js';
-import { confine, confinePath } from '../dist/queue/confine.js';
-import { sourceIdentity } from '../dist/wave/batch/stream-state.js';
+import { confine, confinePath } from '../packages/queue/dist/confine.js';
+import { sourceIdentity } from '../packages/wave/dist/batch/stream-state.js';
 import { cli } from './support/cli.ts';
 import { decodeSound, ffmpeg } from './support/ffmpeg.ts';
 import { metadataOf, scratchFolder } from './support/files.ts';

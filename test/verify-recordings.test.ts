@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { verify } from 'wave-mezzanine';
 import { verifyText } from '../dist/verify/index.js';
-import { qrSymbol } from '../dist/overlays/formats/qr-symbol.js';
+import { qrSymbol } from '../packages/overlays/dist/formats/qr-symbol.js';
 import { film } from './support/camera/film.js';
 import { tryMix } from './support/camera/mixes.js';
 import { content, dropping, resting, SCREEN, stalling } from './support/camera/player.js';
