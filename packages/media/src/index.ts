@@ -33,7 +33,8 @@ export {
   parseCsv,
   readCsvFile,
 } from './files/csv-file.js';
-export { md5OfFile, withFile, type ReadAt, readInput, statInput } from './files/input-file.js';
+export { withFile, type ReadAt, readInput, statInput } from './files/input-file.js';
+export { crcOfFile, md5OfFile } from './files/checksums.js';
 export { type Mp4Box, readMp4Boxes } from './files/mp4-boxes.js';
 export { temporaryFolder } from './files/temporary-folder.js';
 export { decodeText, readTextFile } from './files/text-file.js';
@@ -42,8 +43,8 @@ export { damagedSource, decodingError, reportsDamage } from './source/damage.js'
 export { Decoding } from './source/decoding.js';
 export { findSequence, sequenceFolder } from './source/image-sequence.js';
 export { filesOf, inspectJobSource, inspectSource, type SourceInfo } from './source/inspect.js';
-export { clipOf, requireFilters, type SharedClip, sharedClips } from './source/open-source.js';
-export { checkSourceOptions, planSource, type SourcePlan } from './source/plan.js';
+export { clipOf, planJobSource, requireFilters, type SharedClip, sharedClips } from './source/open-source.js';
+export { checkSourceOptions, planSource, reachOf, type SourcePlan } from './source/plan.js';
 export { indexedInput, storedPictureArguments } from './source/seek.js';
 export { findLibvmaf } from './ffmpeg/find-libvmaf.js';
 export { partialPath } from './files/partial-files.js';

@@ -1,7 +1,6 @@
-import { createHash } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
 import { access, open, readFile, stat } from 'node:fs/promises';
-import { messageOf, MezzanineError, systemCodeOf, throwIfAborted } from '@wave-mezzanine/core';
+import { messageOf, MezzanineError, systemCodeOf } from '@wave-mezzanine/core';
 
 export function unreadable(path: string, role: string, reason: string, cause?: unknown): MezzanineError {
   return new MezzanineError('INPUT_UNREADABLE', `Cannot read the ${role} "${path}": ${reason}.`, {
@@ -46,23 +45,6 @@ export async function withFile<Result>(
     (await file.read(Buffer.alloc(length), 0, length, position)).buffer;
   try {
     return await use(read, (await file.stat()).size);
-  } finally {
-    await file.close();
-  }
-}
-
-export async function md5OfFile(path: string, signal?: AbortSignal): Promise<string> {
-  const hash = createHash('md5');
-  // A stream would allocate each piece anew, and tens of megabytes of them would wait for the garbage collector.
-  const piece = Buffer.allocUnsafe(1 << 20);
-  const file = await open(path);
-  try {
-    for (;;) {
-      throwIfAborted(signal);
-      const { bytesRead } = await file.read(piece);
-      if (bytesRead === 0) return hash.digest('hex');
-      hash.update(piece.subarray(0, bytesRead));
-    }
   } finally {
     await file.close();
   }

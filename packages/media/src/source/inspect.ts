@@ -1,5 +1,5 @@
 import { Fraction } from 'fraction.js';
-import { type JobControls, MezzanineError, parseSeconds, type TimeInput } from '@wave-mezzanine/core';
+import { type JobControls, MezzanineError } from '@wave-mezzanine/core';
 import { audioStreams, type ProbedStream, probeFile } from '../ffmpeg/probe.js';
 import { headerChanges } from './containers/header-changes.js';
 import { readHeader } from './containers/header.js';
@@ -80,22 +80,14 @@ export function inspectSource(path: string, signal?: AbortSignal): Promise<Sourc
   return inspectFile(path, signal);
 }
 
-interface Reach {
-  readonly seek?: TimeInput | undefined;
-  readonly duration?: TimeInput | undefined;
-}
-
-/** How many seconds into its source a job reads, where its options say. */
-function reachOf({ seek = 0, duration }: Reach): number {
-  return duration === undefined
-    ? Infinity
-    : parseSeconds(seek, 'the seek').add(parseSeconds(duration, 'the duration')).valueOf();
-}
-
-/** Inspects what a job is made from: a file or an image sequence, with all that the user says about it. */
+/**
+ * Inspects what a job is made from: a file or an image sequence, with all that the user says about it. `reach` is the
+ * time in it of the job's last frame, where that is known.
+ */
 export async function inspectJobSource(
   path: string,
-  options: SourceReadingOptions & Pick<JobControls, 'signal'> & Reach,
+  options: SourceReadingOptions & Pick<JobControls, 'signal'>,
+  reach: number = Infinity,
 ): Promise<SourceInfo> {
   const reading = parseReading(options);
   const { signal } = options;
@@ -103,7 +95,7 @@ export async function inspectJobSource(
   const inspected = await (sequence
     ? inspectSequence(path, sequence, reading, signal)
     : inspectFile(path, signal, reading.colour));
-  const source = { ...inspected, headerChanges: await headerChanges(inspected, reachOf(options), signal) };
+  const source = { ...inspected, headerChanges: await headerChanges(inspected, reach, signal) };
   return reading.soundPath === undefined ? source : { ...source, ...(await inspectSound(reading.soundPath, signal)) };
 }
 

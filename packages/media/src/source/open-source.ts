@@ -16,7 +16,7 @@ import { inspectJobSource } from './inspect.js';
 import { rangeToDecode, type ReadPicture, repeating } from './kept-loop.js';
 import { conversionFilters } from './picture-filters.js';
 import { firstFacts, formOf } from './picture-form.js';
-import { checkSourceOptions, planSource, type SourceOptions, type SourcePlan } from './plan.js';
+import { planSource, reachOf, type SourceOptions, type SourcePlan } from './plan.js';
 import { type FrameRequest, VideoDecoder } from './video-decoder.js';
 
 /** The strips around the fitted picture. */
@@ -66,6 +66,17 @@ export async function requireFilters(plan: SourcePlan): Promise<void> {
   );
 }
 
+/** Inspects a source, and plans its decode. `lastFrame` is the number of the last one to be read, if not all will be. */
+export async function planJobSource(
+  path: string,
+  options: SourceOptions & Pick<JobControls, 'signal'>,
+  lastFrame?: number,
+): Promise<SourcePlan> {
+  const plan = planSource(await inspectJobSource(path, options, reachOf(options, lastFrame)), options);
+  await requireFilters(plan);
+  return plan;
+}
+
 export function clipOf(plan: SourcePlan): Clip {
   const open = (range: FrameRange, fail: (error: Error) => void): ClipReader => {
     const decoded = rangeToDecode(plan, range);
@@ -110,8 +121,5 @@ export async function openSource(
   path: string,
   options: SourceOptions & Pick<JobControls, 'signal'> = {},
 ): Promise<Clip> {
-  checkSourceOptions(options);
-  const plan = planSource(await inspectJobSource(path, options), options);
-  await requireFilters(plan);
-  return clipOf(plan);
+  return clipOf(await planJobSource(path, options));
 }

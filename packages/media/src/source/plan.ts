@@ -78,6 +78,13 @@ export function checkSourceOptions(options: SourceOptions): StreamFormat {
   return createFormat({ ...options, colour: withOverrides({}, options) });
 }
 
+/** How far into its source a job reads: the time of its last frame, or of the one with the number `lastFrame`. */
+export function reachOf(options: SourceOptions, lastFrame?: number): number {
+  const { frameCount, frameRate } = checkSourceOptions(options);
+  const time = timeOfFrame((lastFrame ?? frameCount) - 1, frameRate);
+  return time.add(parseSeconds(options.seek ?? 0, 'the seek')).valueOf();
+}
+
 /** Whether the job needs more than the source has. */
 function runsOut({ path, timeline }: SourceInfo, seek: Fraction, format: StreamFormat): boolean {
   const { length, truncated, still } = timeline;

@@ -4,6 +4,7 @@ import {
   filesOf,
   inspectJobSource,
   planSource,
+  reachOf,
   requireFilters,
   type SourceInfo,
   type SourcePlan,
@@ -83,7 +84,7 @@ export async function annotate(
   }
   warmUp();
   loadLevelReader();
-  const decode = await planDecode(await inspectJobSource(source, options), annotation);
+  const decode = await planDecode(await inspectJobSource(source, options, reachOf(options)), annotation);
   const plan = options.audio === undefined ? decode : withoutSound(decode);
   const provenance = await readProvenance(source, options.sourceUri, options.onNotice);
   const pieces = await planPieces(plan, annotation);

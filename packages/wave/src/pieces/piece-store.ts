@@ -1,9 +1,7 @@
-import { createReadStream } from 'node:fs';
 import { readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, parse } from 'node:path';
-import { crc32 } from 'node:zlib';
 import { throwIfAborted } from '@wave-mezzanine/core';
-import { partialPath, writeOutputs } from '@wave-mezzanine/media';
+import { crcOfFile, partialPath, writeOutputs } from '@wave-mezzanine/media';
 import { z } from 'zod';
 import { besideFile } from '../metadata/release.js';
 import type { Piece, PiecePlan } from './piece-plan.js';
@@ -12,6 +10,7 @@ const recordSchema = z.object({
   formatVersion: z.literal(1),
   fingerprint: z.string(),
   name: z.string(),
+  /** The join waits for this over the whole stream, and an MD5 takes several times as long as a CRC. */
   checksum: z.string(),
   parameterSets: z.string().optional(),
   encoderCommand: z.string().optional(),
@@ -36,17 +35,6 @@ export function piecePath(pieces: PiecePlan, piece: Piece): string {
   return join(piecesFolder(pieces.annotation.output), pieceName(pieces, piece));
 }
 
-/** The length and CRC-32. The join waits for this over the whole stream, and an MD5 takes several times as long. */
-async function checksumOf(path: string, signal: AbortSignal | undefined): Promise<string> {
-  let [length, crc] = [0, 0];
-  for await (const bytes of createReadStream(path, { highWaterMark: 1 << 18 }) as AsyncIterable<Buffer>) {
-    throwIfAborted(signal);
-    length += bytes.length;
-    crc = crc32(bytes, crc);
-  }
-  return `${length}-${crc.toString(16)}`;
-}
-
 /** A record that is missing or unreadable only means that the piece is made again. */
 export async function readRecord(pieces: PiecePlan, piece: Piece): Promise<PieceRecord | undefined> {
   try {
@@ -66,7 +54,7 @@ export async function keptPiece(
   signal: AbortSignal | undefined,
 ): Promise<PieceRecord | undefined> {
   const record = await readRecord(pieces, piece);
-  const found = record && (await checksumOf(piecePath(pieces, piece), signal).catch((): undefined => undefined));
+  const found = record && (await crcOfFile(piecePath(pieces, piece), signal).catch((): undefined => undefined));
   throwIfAborted(signal);
   return found === record?.checksum ? record : undefined;
 }
@@ -88,7 +76,7 @@ export function storePiece(
         formatVersion: 1,
         fingerprint: pieces.fingerprint,
         name: pieceName(pieces, piece),
-        checksum: await checksumOf(video, signal),
+        checksum: await crcOfFile(video, signal),
         ...facts,
       };
       await writeFile(json, `${JSON.stringify(record, undefined, 2)}\n`);

@@ -11,7 +11,7 @@ import {
   type Size,
   type Stage,
 } from '@wave-mezzanine/core';
-import { checkSourceOptions, findSequence, openSource, writeOutputs } from '@wave-mezzanine/media';
+import { checkSourceOptions, clipOf, filesOf, planJobSource, writeOutputs } from '@wave-mezzanine/media';
 import { z } from 'zod';
 import { type AnnotateOptions, stagesFor } from '../annotate/annotation.js';
 import { warmUp } from '../recipe/warm-up.js';
@@ -100,9 +100,9 @@ export async function preview(
   const frames = chooseFrames(source, options);
   const stages = stagesFor(options);
   if (typeof source === 'string') warmUp();
-  const clip = typeof source === 'string' ? await openSource(source, options) : source;
-  const sequence = typeof source === 'string' ? await findSequence(source) : undefined;
-  const inputs = [...(sequence?.files ?? [source]), options.sourceAudio, options.font, options.boundaries].filter(
+  const plan = typeof source === 'string' ? await planJobSource(source, options, Math.max(...frames)) : undefined;
+  const clip = plan ? clipOf(plan) : (source as Clip);
+  const inputs = [...(plan ? filesOf(plan.source) : []), options.font, options.boundaries].filter(
     (input: unknown): input is string => typeof input === 'string',
   );
   return writeOutputs(

@@ -26,7 +26,7 @@ export async function headerChanges(
 ): Promise<number[]> {
   const { path, container, video, timeline } = source;
   const types = HEADER_TYPES[video.codec_name ?? ''];
-  if (!types || isMultiplex(container) || timeline.still || until < 2 / source.picture.rate) return [];
+  if (!types || isMultiplex(container) || timeline.still || until === 0) return [];
   const headers: { time: number; fields: Record<string, string> }[] = [];
   // A bare bitstream is timed by counting all of its pictures.
   const isBare = video.start_pts === undefined;
