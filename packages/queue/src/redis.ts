@@ -13,9 +13,6 @@ export interface QueueConnection {
   unavailable(reason: unknown): MezzanineError;
 }
 
-/** Turns a call that gets no answer into an error about the server. */
-export type Guard = <Result>(call: Promise<Result>) => Promise<Result>;
-
 /** Loaded only here, because they are optional, and a batch on one machine must not need them. */
 async function loadLibraries(): Promise<[typeof Bull, typeof IoRedis]> {
   try {

@@ -10,11 +10,9 @@ import {
   type PlannedStream,
 } from '@wave-mezzanine/wave';
 import { confine, confinePath } from './confine.js';
-import { enqueue, type PieceJob, type Submission } from './enqueue.js';
-import { follow } from './follow.js';
-import { type JobData, parseJob, pluginsFingerprint } from './job.js';
-import { OUTAGE_LIMIT_MS } from './polling.js';
-import { connect, type Guard, QUEUE_NAME, withDeadline } from './redis.js';
+import { followBatch, type PieceJob, type Submission } from './follow-batch.js';
+import { type JobData, jobId, parseJob, pluginsFingerprint, storedJob } from './job.js';
+import { type JobToSend, SentJobs } from './sent-jobs.js';
 
 /** Options of a batch that workers make. A job is data, so it takes no adapter, and each worker must have the same `plugins`. */
 export interface SubmitOptions extends Omit<BatchOptions, 'jobs' | 'check' | 'codec'> {
@@ -47,15 +45,17 @@ async function jobFor(stream: PlannedStream, options: SubmitOptions, plugins: st
   return parseJob({ formatVersion: 2, kind: 'stream', stream: placed, settings, plugins, commandLine });
 }
 
+const toSend = (job: JobData): JobToSend => ({ name: job.kind, id: jobId(job), data: storedJob(job) });
+
 /** A stream in pieces is a join that waits for them. Its sound comes first, as no other job of it takes so long. */
 function submissionOf(stream: PlannedStream, job: JobData, ranges: readonly FrameRange[] | undefined): Submission {
-  if (!ranges) return { stream, job, pieces: [] };
+  if (!ranges) return { stream, job: toSend(job), pieces: [] };
   const pictures = ranges.map(({ count }: FrameRange, piece: number): PieceJob => ({
-    job: { ...job, kind: 'piece', piece },
+    ...toSend({ ...job, kind: 'piece', piece }),
     frames: count,
   }));
-  const sound = { job: { ...job, kind: 'piece', piece: 'sound' }, frames: 0 } as const;
-  return { stream, job: { ...job, kind: 'join' }, pieces: [sound, ...pictures] };
+  const sound = { ...toSend({ ...job, kind: 'piece', piece: 'sound' }), frames: 0 };
+  return { stream, job: toSend({ ...job, kind: 'join' }), pieces: [sound, ...pictures] };
 }
 
 /**
@@ -64,16 +64,7 @@ function submissionOf(stream: PlannedStream, job: JobData, ranges: readonly Fram
  */
 export async function submitBatch(plan: readonly PlannedStream[], submitOptions: SubmitOptions): Promise<BatchResult> {
   const options = { ...submitOptions, onNotice: onceEach(submitOptions.onNotice) };
-  const connection = await connect(options.queue);
-  const queue = new connection.bull.Queue(QUEUE_NAME, { connection: connection.redis });
-  const flows = new connection.bull.FlowProducer({ connection: connection.redis });
-  // A lost connection shows as a call that gets no answer.
-  queue.on('error', (): void => undefined);
-  flows.on('error', (): void => undefined);
-  const guard: Guard = <Result>(call: Promise<Result>): Promise<Result> =>
-    withDeadline(call, OUTAGE_LIMIT_MS).catch((error: unknown): never => {
-      throw connection.unavailable(error);
-    });
+  const sent = await SentJobs.open(options.queue);
   try {
     const plugins = await pluginsFingerprint(options.plugins);
     const jobs = await Promise.all(
@@ -88,10 +79,9 @@ export async function submitBatch(plan: readonly PlannedStream[], submitOptions:
     for (const submission of submissions.toSorted(
       (a: Submission, b: Submission): number => b.pieces.length - a.pieces.length,
     ))
-      await enqueue(queue, flows, submission, guard);
-    return batchResult(await follow(queue, submissions, guard, options));
+      await sent.add(submission.job, submission.pieces);
+    return batchResult(await followBatch(sent, submissions, options));
   } finally {
-    await Promise.allSettled([queue.close(), flows.close()]);
-    connection.redis.disconnect();
+    await sent.close();
   }
 }

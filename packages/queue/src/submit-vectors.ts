@@ -3,7 +3,7 @@ import type { ReadyVector, RemoteEncoder, VectorOutcome, VectorsOptions, Vectors
 import { fingerprintOf, onceEach } from '@wave-mezzanine/wave';
 import { confinePath } from './confine.js';
 import { VECTOR_JOB } from './run-vector-job.js';
-import { type EndedJob, SentJobs } from './sent-jobs.js';
+import { type EndedJob, type FramesOfJob, SentJobs } from './sent-jobs.js';
 
 /** Options of vectors that workers encode. */
 export interface SubmitVectorsOptions extends VectorsOptions {
@@ -41,13 +41,16 @@ export async function submitVectors(
     for (const vector of vectors) {
       const data = vectorJobOf(vector, places, force);
       const id = `${VECTOR_JOB}-${fingerprintOf(data)}`;
-      await sent.add(VECTOR_JOB, id, data);
+      await sent.add({ name: VECTOR_JOB, id, data });
       jobs.set(id, vector);
     }
-    const onProgress = (vector: ReadyVector, frames: number): void => onShare(vector, frames / vector.jobs[0].frames);
+    const onOpen = (vector: ReadyVector, framesOf: FramesOfJob, id: string): void => {
+      const frames = framesOf(id);
+      if (frames) onShare(vector, frames / vector.jobs[0].frames);
+    };
     const onEnd = (vector: ReadyVector, { returned, error }: EndedJob): Promise<void> =>
       settle(vector, (returned ?? { status: 'failed', error }) as VectorOutcome);
-    await sent.follow(jobs, { onProgress, onEnd, signal, onNotice: onceEach(options.onNotice) });
+    await sent.follow(jobs, { onOpen, onEnd, signal, onNotice: onceEach(options.onNotice) });
   };
   try {
     return await runVectors(matrix, { mezzanines, output }, options, remote);
