@@ -37,6 +37,7 @@ export {
   type Span,
   spansOf,
   spansText,
+  total,
 } from './numbers.js';
 export { hlgToNits, nitsToPq } from './paint/hdr-mapping.js';
 export { createPainter } from './paint/painter.js';

@@ -6,9 +6,13 @@ export interface Span {
 
 export const ascending = (a: number, b: number): number => a - b;
 
+export function total(values: readonly number[]): number {
+  return values.reduce((sum: number, value: number): number => sum + value, 0);
+}
+
 /** NaN for an empty list, as is `median`. */
 export function mean(values: readonly number[]): number {
-  return values.reduce((sum: number, value: number): number => sum + value, 0) / values.length;
+  return total(values) / values.length;
 }
 
 export function median(values: readonly number[]): number {

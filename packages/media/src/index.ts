@@ -21,7 +21,7 @@ export {
   ratioValue,
 } from './ffmpeg/probe.js';
 export { type RawOutputs, startRawOutputs } from './ffmpeg/raw-outputs.js';
-export { runTool, ToolProcess } from './ffmpeg/tool-process.js';
+export { runTool, ToolProcess, wasStopped } from './ffmpeg/tool-process.js';
 export { areOneFile, foldedName, type Place, placeOf, refusesName, windowsObjection } from './files/file-names.js';
 export {
   type CsvDelimiter,

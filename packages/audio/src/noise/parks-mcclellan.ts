@@ -1,3 +1,5 @@
+import { total } from '@wave-mezzanine/core';
+
 /** A range of frequencies, in cycles a sample, and what a filter should do there. */
 export interface Band {
   readonly from: number;
@@ -32,8 +34,6 @@ function gridOf(bands: readonly Band[], cosines: number): Point[] {
   });
 }
 
-const sum = (values: readonly number[]): number => values.reduce((a: number, b: number): number => a + b, 0);
-
 /** The response whose weighted error has one size, and alternating signs, at all of `places`. */
 function equiripple(grid: readonly Point[], places: readonly number[]): Response {
   const nodes = places.map((place: number): Point => grid[place]!);
@@ -44,7 +44,7 @@ function equiripple(grid: readonly Point[], places: readonly number[]): Response
   );
   const swing = nodes.map((node: Point, i: number): number => (-1) ** i / node.weight);
   const weighted = (values: readonly number[]): number =>
-    sum(values.map((value: number, i: number): number => value * weights[i]!));
+    total(values.map((value: number, i: number): number => value * weights[i]!));
   const ripple = weighted(nodes.map((node: Point): number => node.gain)) / weighted(swing);
   const values = nodes.map((node: Point, i: number): number => node.gain - ripple * swing[i]!);
   return (x: number, snap: number = 0): number => {
@@ -88,7 +88,7 @@ function tapsOf(response: Response, length: number): Float64Array {
   );
   return Float64Array.from({ length }, (_: unknown, n: number): number => {
     const lag = Math.abs(n - middle);
-    return sum(samples.map((sample: number, k: number): number => (k ? 2 : 1) * sample * cosine(k * lag))) / length;
+    return total(samples.map((sample: number, k: number): number => (k ? 2 : 1) * sample * cosine(k * lag))) / length;
   });
 }
 

@@ -1,7 +1,7 @@
 import { spansText, type Sprite } from '@wave-mezzanine/core';
 import { parseQrPayload, type QrReading, readQrCodes } from '@wave-mezzanine/overlays';
 import type { PictureFormat } from '../read/picture-layout.js';
-import { bytesPerSample } from './decode.js';
+import { bytesPerSample } from '../read/raw-pictures.js';
 import type { Complain } from './report.js';
 import type { VideoStream } from './video-stream.js';
 

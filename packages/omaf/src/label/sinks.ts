@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
+import { total } from '@wave-mezzanine/core';
 import type { Sample, SampleData, XmlElement } from '@wave-mezzanine/isobmff';
 import { OMAF_BRANDS } from '../format/boxes.js';
 import type { Signalling } from '../format/signalling.js';
-import { total } from '../layout/layout.js';
 import { DashStream, frameRateText, mpdOf, SEGMENT_NAMES, videoSet } from '../mux/dash.js';
 import { durationOf, Mp4File } from '../mux/mp4-file.js';
 import type { InputTrack, TimedEdit } from '../mux/mp4-input.js';

@@ -1,4 +1,4 @@
-import type { Size } from '@wave-mezzanine/core';
+import { type Size, total } from '@wave-mezzanine/core';
 import { eyeRectangle, type Rectangle, type StereoPacking } from '../format/packing.js';
 import type { Projection } from '../format/projection.js';
 import type { RankedRegion } from '../format/signalling.js';
@@ -47,9 +47,6 @@ export interface PlacedTile {
   readonly left: number;
   readonly top: number;
 }
-
-export const total = (values: readonly number[]): number =>
-  values.reduce((sum: number, value: number): number => sum + value, 0);
 
 export const columnWidths = ({ rows }: Merge): number[] => rows[0]!.map(([tile]: Stack): number => tile!.width);
 

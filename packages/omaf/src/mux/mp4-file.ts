@@ -1,6 +1,6 @@
 import { appendFile, writeFile } from 'node:fs/promises';
+import { total } from '@wave-mezzanine/core';
 import { type SampleData, type TrackSamples, writeFragment } from '@wave-mezzanine/isobmff';
-import { total } from '../layout/layout.js';
 import { headerOf, type OutputTrack } from './tracks.js';
 
 export const durationOf = (samples: readonly Pick<SampleData, 'duration'>[]): number =>

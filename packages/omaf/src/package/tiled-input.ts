@@ -1,3 +1,4 @@
+import { total } from '@wave-mezzanine/core';
 import {
   concatBytes,
   damaged,
@@ -9,7 +10,6 @@ import {
   unsupported,
 } from '@wave-mezzanine/isobmff';
 import type { Rectangle } from '../format/packing.js';
-import { total } from '../layout/layout.js';
 import { addressOf, type Coding, codingOf, movedHeader, readSlice, tileCoding } from '../merge/coding.js';
 import { HIGHEST_LEVEL } from '../merge/levels.js';
 import type { InputTrack, Mp4Input } from '../mux/mp4-input.js';

@@ -8,10 +8,11 @@ import {
   MezzanineError,
   readItems,
   sizeText,
+  total,
   type VideoFrame,
 } from '@wave-mezzanine/core';
 import type { Observable } from 'rxjs';
-import { type Tile, total } from '../layout/layout.js';
+import type { Tile } from '../layout/layout.js';
 import { depthOf } from '../stages/cut.js';
 import { costFileOf, costTables } from './encoder-arguments.js';
 import { codedName, type Encoding, SegmentEncoder } from './segment-encoder.js';
