@@ -2,14 +2,17 @@ import type { StreamFormat } from '@wave-mezzanine/core';
 import type { EncoderAdapter, Profile } from './adapter.js';
 
 const FAST_PARAMETERS: readonly string[] = [
-  // On a still picture the reference nears quantiser 0. Changes too small to code add up, so key frames come often.
-  ...['qp=1', 'keyint=30'],
+  // On a still picture the reference nears quantiser 0, and on a busy one 4 is finer than it. The rate factor goes
+  // between the two by how busy each frame is. Weighing its blocks too would cost time, and PSNR.
+  ...['crf=0', 'qcomp=0.5', 'qpmax=4', 'cutree=0', 'aq-mode=0'],
+  // Changes too small to code add up, so key frames come often.
+  'keyint=30',
   // The QR code is back in its place every fourth frame, so that is the frame to predict from.
   ...['ref=4', 'limit-refs=3', 'bframes=0'],
   // Its hard edges need small blocks, and deblocking would smear them. From level 5, a tree unit is at least 32 wide.
-  ...['ctu=32', 'min-cu-size=8', 'max-tu-size=8', 'no-deblock=1'],
-  // At this quality a closer look at each choice gains little.
-  ...['rd=1', 'psy-rd=0', 'max-merge=1', 'temporal-mvp=0', 'signhide=1'],
+  ...['ctu=32', 'min-cu-size=8', 'max-tu-size=8', 'tu-inter-depth=3', 'no-deblock=1'],
+  // These spend bits for PSNR alone. Keep the preset's rd=2: 1 splits more blocks, and is slower.
+  ...['psy-rd=0', 'signhide=1'],
 ];
 
 const PROFILES: Readonly<Record<Profile, { options: readonly string[]; parameters: readonly string[] }>> = {
