@@ -15,7 +15,7 @@ export interface EncoderAdapter {
   readonly name: string;
   /** FFmpeg's name for the encoder, such as `libx264`. */
   readonly encoder: string;
-  /** FFmpeg's options for that encoder. Throw to refuse the format. */
+  /** FFmpeg's options for that encoder. `format` has the pixel format that it will be given. Throw to refuse it. */
   videoArguments(format: StreamFormat, profile: Profile): readonly string[];
   /** The formats to choose from. Default: all the planar ones that this build of the encoder takes. */
   readonly pixelFormats?: readonly (PixelFormat | SemiPlanarFormat)[];

@@ -96,7 +96,7 @@ export function encoderArguments(format: StreamFormat, settings: EncoderSettings
   const rate = rateArgument(format.frameRate);
   let videoArguments: readonly string[];
   try {
-    videoArguments = adapter.videoArguments(format, profile);
+    videoArguments = adapter.videoArguments({ ...format, pixelFormat: settings.pixelFormat }, profile);
   } catch (error) {
     throw toMezzanineError(error, 'PLUGIN_FAILED', adapter.name);
   }
