@@ -1,10 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { throwIfAborted } from '@wave-mezzanine/core';
 import { type Member, rescale } from '../../score/model/predictor.js';
+import { parseSvr, predictSvr } from '../../score/model/svr.js';
 import { memberOf, regressorFailed } from '../features/lab-model.js';
 import { drawRows } from '../random.js';
 import type { Parameters } from './parameters.js';
 import { fitRescaling, type TrainingSet } from './rescaling.js';
+import { roundedExp } from './rounded-exp.js';
 import { SvrTrainer } from './svr-trainer.js';
 
 type Rows = TrainingSet['rows'];
@@ -30,6 +32,15 @@ async function learn(
   } catch (error) {
     throw regressorFailed(regressor, error);
   }
+}
+
+/**
+ * What a model predicts for the rows that it was trained on. Labels are made from these, and libsvm's search breaks ties
+ * by their last bits, so an SVR's must be rounded as a C library rounds them.
+ */
+function fittedValues({ dict, regress }: Member, rows: Rows, { regressor }: Parameters): number[] {
+  const svr = regressor ? undefined : parseSvr(dict.model as string, dict.feature_names.length);
+  return rows.map((row: readonly number[]): number => (svr ? predictSvr(svr, row, roundedExp) : regress(row)));
 }
 
 /** Gives `work` a function that trains models. */
@@ -58,11 +69,12 @@ export async function withFitting<Result>(
     };
     const members: [Member, ...Member[]] = [await train(rows, labels)];
     if (!wholeSet || !resampling) return members;
-    const fitted = rows.map(members[0].regress);
+    const fitted = resampling === 'rows' ? undefined : fittedValues(members[0], rows, parameters);
     for (let seed = 1; seed < parameters.num_models; seed++) {
       const drawn = drawRows(seed, rows.length);
-      const shaken = drawn.map((from: number, row: number): number => labels[from]! - fitted[from]! + fitted[row]!);
-      members.push(await (resampling === 'rows' ? train(pick(rows, drawn), pick(labels, drawn)) : train(rows, shaken)));
+      const shaken =
+        fitted && drawn.map((from: number, row: number): number => labels[from]! - fitted[from]! + fitted[row]!);
+      members.push(await (shaken ? train(rows, shaken) : train(pick(rows, drawn), pick(labels, drawn))));
     }
     return members;
   };

@@ -9,6 +9,7 @@ import { drawRows } from '../random.js';
 import { withFitting } from './fit.js';
 import { bestCandidate, commonest, foldsOfContents, foldsOfRows, predictFold } from './folds.js';
 import { gridPoints, withValues } from './parameters.js';
+import { roundedExp } from './rounded-exp.js';
 
 const parametersOf = (given, type = 'LIBSVMNUSVR') =>
   withValues({ path: 'p', type, given, ...parseModelType(type, [], 'p') }, {});
@@ -45,6 +46,20 @@ test('stops in the middle of training', async () => {
     return fitting;
   });
   await expect(training).rejects.toMatchObject({ code: 'ABORTED' });
+});
+
+// From decimal arithmetic of 50 digits. Math.exp misses the first four.
+test.each([
+  [-0.5654712017182862, 0.5680923975666764],
+  [-0.15232677166216507, 0.8587076335691141],
+  [-0.26810905636041005, 0.7648243675926772],
+  [-3.6731875640265446, 0.025395391357802586],
+  [-600.5, 1.6075467697937942e-261],
+  [-1e-9, 0.999999999],
+  [0, 1],
+  [-1e9, 0],
+])('exp(%d) is right to the last bit', (x, nearest) => {
+  expect(roundedExp(x)).toBe(nearest);
 });
 
 test('folds keep each content whole', () => {
@@ -84,8 +99,7 @@ describe("equals Netflix's", () => {
       expectNear(
         set.rows.map((row) => Object.values(intervalOf(members, row))),
         expected,
-        // Residues depend on the last bit of exp(), which differs between machines and can send the solver another way.
-        known.model_type.startsWith('RESIDUE') ? 0.1 : 1e-6,
+        1e-6,
       );
     }
     const foldsOf = ({ folds }) => (Array.isArray(folds) ? folds : foldsOfRows(set.rows.length, folds));

@@ -18,17 +18,24 @@ export interface Svr extends Kernel {
   readonly vectors: readonly SupportVector[];
 }
 
-function similarity({ kernel, gamma, degree, coef0 }: Kernel, a: readonly number[], b: readonly number[]): number {
+type Exp = (x: number) => number;
+
+function similarity(
+  { kernel, gamma, degree, coef0 }: Kernel,
+  a: readonly number[],
+  b: readonly number[],
+  exp: Exp,
+): number {
   let sum = 0;
   for (let at = 0; at < a.length; at++) sum += kernel === 'rbf' ? (a[at]! - b[at]!) ** 2 : a[at]! * b[at]!;
-  if (kernel === 'rbf') return Math.exp(-gamma * sum);
+  if (kernel === 'rbf') return exp(-gamma * sum);
   if (kernel === 'linear') return sum;
   return kernel === 'sigmoid' ? Math.tanh(gamma * sum + coef0) : (gamma * sum + coef0) ** degree;
 }
 
-export function predictSvr(svr: Svr, row: readonly number[]): number {
+export function predictSvr(svr: Svr, row: readonly number[], exp: Exp = Math.exp): number {
   let sum = 0;
-  for (const { coefficient, values } of svr.vectors) sum += coefficient * similarity(svr, row, values);
+  for (const { coefficient, values } of svr.vectors) sum += coefficient * similarity(svr, row, values, exp);
   return sum - svr.rho;
 }
 
