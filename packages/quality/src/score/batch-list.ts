@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { MezzanineError, toMezzanineError } from '@wave-mezzanine/core';
 import { readTextFile } from '@wave-mezzanine/media';
+import type { NamedPair } from './open-pair.js';
 import { parseRawFormat } from './pictures/open-video.js';
-import type { NamedPair } from './score-pair.js';
 
 const FIELD = /"([^"]*)"|'([^']*)'(?!\S)|(\S+)/g;
 const REMEDY =

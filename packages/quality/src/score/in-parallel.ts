@@ -58,3 +58,9 @@ export async function inParallel<Item, Result>(
   if (failing.signal.aborted) throw failing.signal.reason;
   return results;
 }
+
+/** Waits for both to end. Where both fail, the error is the first's. */
+export async function bothOf<First, Second>(first: Promise<First>, second: Promise<Second>): Promise<[First, Second]> {
+  await Promise.allSettled([first, second]);
+  return [await first, await second];
+}

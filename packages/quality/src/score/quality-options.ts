@@ -1,7 +1,7 @@
 import { type JobControls, parseOptions, parseResolution, type ResolutionInput, type Size } from '@wave-mezzanine/core';
-import { findLibvmaf } from '@wave-mezzanine/media';
+import { askTool, findLibvmaf, locateTool } from '@wave-mezzanine/media';
 import { z } from 'zod';
-import { jobsSchema } from './in-parallel.js';
+import { bothOf, jobsSchema } from './in-parallel.js';
 import type { Host } from './measure/libvmaf.js';
 import { checkModel, loadModel, type Model } from './model/load-model.js';
 import type { PairBy } from './pairing/choose-pairing.js';
@@ -40,7 +40,6 @@ const schema = z.object({
 export interface Settings {
   readonly modelName: string;
   readonly model: Model;
-  readonly host: Host | undefined;
   readonly metrics: readonly Metric[];
   readonly scoringSize: Size | undefined;
   readonly pool: Pool;
@@ -54,7 +53,19 @@ export async function settle(options: QualityOptions): Promise<Settings> {
   const metrics = names ? [...new Set(names.map(parseMetric))] : METRICS;
   const scoringSize = options.scoringSize === undefined ? undefined : parseResolution(options.scoringSize);
   const settled = { ...rest, report: rest.report, modelName, metrics, scoringSize, pool: parsePool(pool) };
-  const [model, host] = [await loadModel(modelName), await findLibvmaf()];
-  if (host && metrics.includes(METRICS[0])) await checkModel(host, model, modelName, options.signal);
-  return { ...settled, model, host };
+  return { ...settled, model: await loadModel(modelName) };
+}
+
+/** Finds the program that has libvmaf, and checks that it can run the model. */
+export async function findHost(
+  { model, modelName, metrics }: Settings,
+  signal?: AbortSignal,
+): Promise<Host | undefined> {
+  // The search puts this question next, and the answer can come while it waits for FFmpeg's.
+  const [host] = await bothOf(
+    findLibvmaf(),
+    askTool(locateTool('ffprobe').path, '-h', 'filter=libvmaf').catch((): string => ''),
+  );
+  if (host && metrics.includes(METRICS[0])) await checkModel(host, model, modelName, signal);
+  return host;
 }

@@ -1,6 +1,8 @@
 import { withReportFile } from '@wave-mezzanine/report';
+import { bothOf } from './in-parallel.js';
+import { openPair } from './open-pair.js';
 import { videoOpener } from './pictures/open-video.js';
-import { type QualityOptions, settle } from './quality-options.js';
+import { findHost, type QualityOptions, settle } from './quality-options.js';
 import { qualityPage } from './quality-page.js';
 import type { QualityReport } from './quality-report.js';
 import { type ScoredPair, scorePair } from './score-pair.js';
@@ -22,9 +24,13 @@ export async function quality(
   const [scored] = await withReportFile(
     settings.report,
     { inputs: [reference, distorted, settings.modelName], signal },
-    async (): Promise<[ScoredPair]> => [
-      await scorePair({ reference, distorted, pixelFormat, size }, settings, videoOpener(), options),
-    ],
+    async (): Promise<[ScoredPair]> => {
+      const [host, comparison] = await bothOf(
+        findHost(settings, signal),
+        openPair({ reference, distorted, pixelFormat, size }, settings, videoOpener(), signal),
+      );
+      return [await scorePair(comparison, { ...settings, host }, options)];
+    },
     qualityPage,
   );
   return scored.report;

@@ -1,20 +1,20 @@
 import { type JobControls, least, mean, rounded } from '@wave-mezzanine/core';
-import { MIN_MS_SSIM_SIDE, MIN_VMAF_SIDE } from './measure/libvmaf.js';
-import { type Feed, measure, type Row, type SendPair } from './measure/measuring.js';
+import { type Host, MIN_MS_SSIM_SIDE, MIN_VMAF_SIDE, type Request } from './measure/libvmaf.js';
+import { type Feed, measure, type Row } from './measure/measuring.js';
 import { plainMeasurer } from './measure/plain-metrics.js';
 import { type Measured, runLibvmaf } from './measure/run-libvmaf.js';
 import { columnName, columnOf } from './model/feature-columns.js';
 import { intervalOf, type Member } from './model/predictor.js';
-import { sendPairs, type SentPairs } from './pairing/send-pairs.js';
-import { parseRawFormat, type RawOptions, type VideoOpener } from './pictures/open-video.js';
+import { measurePairs, type SentPairs } from './pairing/send-pairs.js';
 import type { PictureFormat } from './pictures/picture-format.js';
+import type { Comparison } from './pictures/picture-source.js';
 import { eachMetric, harmonicMean, type Metric, METRICS } from './pooling.js';
 import type { Settings } from './quality-options.js';
 import type { ConfidenceInterval, FrameQuality, PooledScore, QualityReport } from './quality-report.js';
 
-export interface NamedPair extends RawOptions {
-  readonly reference: string;
-  readonly distorted: string;
+/** The settings of a job, and the libvmaf that does it. */
+export interface Scoring extends Settings, Pick<Request, 'crowded'> {
+  readonly host: Host | undefined;
 }
 
 /** A report, and what its page needs to show pictures of the distorted file. */
@@ -29,12 +29,11 @@ const DECIMALS = 6;
 
 /** Uses libvmaf for as many of the metrics as fit the pictures, and else FFmpeg's own filters. */
 async function measureMetrics(
-  settings: Settings,
+  { host, model, metrics, crowded = false }: Scoring,
   format: PictureFormat,
   signal: AbortSignal | undefined,
   feed: Feed,
 ): Promise<Measured> {
-  const { host, model, metrics } = settings;
   const side = Math.min(format.size.width, format.size.height);
   if (!host || side < MIN_VMAF_SIDE) {
     const reason = host
@@ -50,7 +49,7 @@ async function measureMetrics(
   const features = (fitting.length > 0 ? fitting : [PSNR]).flatMap(({ extractor }: Metric): string[] =>
     extractor ? [extractor] : [],
   );
-  const request = { model: metrics.includes(VMAF) ? model : undefined, features };
+  const request = { model: metrics.includes(VMAF) ? model : undefined, features, crowded };
   const { rows, notes } = await runLibvmaf(host, request, format, signal, feed);
   const tooSmall = `MS-SSIM needs pictures of at least ${MIN_MS_SSIM_SIDE} pixels a side.`;
   return { rows, notes: fitting.length < metrics.length ? [tooSmall, ...notes] : notes };
@@ -111,42 +110,26 @@ function poolFrames(
   };
 }
 
-export async function scorePair(
-  pair: NamedPair,
-  settings: Settings,
-  open: VideoOpener,
-  controls: JobControls,
-): Promise<ScoredPair> {
-  const { reference, distorted } = pair;
-  const raw = parseRawFormat(pair);
-  const opening = [
-    open(reference, 'reference', raw, controls.signal),
-    open(distorted, 'distorted file', raw, controls.signal),
-  ] as const;
-  // Where both are faulty, the error is always the reference's.
-  await Promise.allSettled(opening);
-  const [first, second] = [await opening[0], await opening[1]];
-  const target = { size: settings.scoringSize ?? first.size, pixelFormat: first.pixelFormat, range: first.range };
-  let sent!: SentPairs;
-  const { rows, notes } = await measureMetrics(
-    settings,
-    target,
-    controls.signal,
-    async (send: SendPair): Promise<void> => {
-      sent = await sendPairs({ sides: [{ video: first }, { video: second }], target }, settings.pairBy, send, controls);
-    },
+export async function scorePair(comparison: Comparison, settings: Scoring, controls: JobControls): Promise<ScoredPair> {
+  const { target } = comparison;
+  const [{ video: reference }, { video: distorted }] = comparison.sides;
+  const [{ rows, notes }, sent] = await measurePairs(
+    comparison,
+    settings.pairBy,
+    controls,
+    (feed: Feed): Promise<Measured> => measureMetrics(settings, target, controls.signal, feed),
   );
   const frames = rows.map((row: Row, index: number): FrameQuality => ({
     ...sent.pairs[index]!,
     ...scoresOf(row, settings),
   }));
   const report = {
-    ...{ reference, distorted, ...target.size, pixelFormat: target.pixelFormat },
+    ...{ reference: reference.path, distorted: distorted.path, ...target.size, pixelFormat: target.pixelFormat },
     model: VMAF.column in rows[0]! ? settings.modelName : null,
     pairing: sent.pairing,
     ...poolFrames(frames, settings),
     frames,
     notes: [...notes, ...sent.notes],
   };
-  return { report, distortedInput: second.input };
+  return { report, distortedInput: distorted.input };
 }

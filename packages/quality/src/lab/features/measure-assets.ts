@@ -1,5 +1,6 @@
 import { isMezzanineError, type JobControls, messageOf, toMezzanineError } from '@wave-mezzanine/core';
 import { md5OfFile } from '@wave-mezzanine/media';
+import { compareEach } from '../../score/compare-each.js';
 import { inParallel } from '../../score/in-parallel.js';
 import { videoOpener } from '../../score/pictures/open-video.js';
 import type { Comparison } from '../../score/pictures/picture-source.js';
@@ -80,18 +81,19 @@ export async function measureAssets(
     undone,
     jobs,
     { signal },
-    async (task: Task, controls: JobControls): Promise<[Task, Comparison]> => {
+    async (task: Task, controls: JobControls): Promise<Comparison> => {
       const comparison = await openAsset(task.asset, open, controls.signal);
       requireSize(comparison, missing(task), task.asset.place);
-      return [task, comparison];
+      return comparison;
     },
   );
   let unsaved: unknown;
-  await inParallel(
+  await compareEach(
     opened,
     jobs,
     job,
-    async ([task, comparison]: [Task, Comparison], controls: JobControls): Promise<void> => {
+    async (comparison: Comparison, index: number, controls: JobControls): Promise<void> => {
+      const task = undone[index]!;
       const fresh = await measurePair(comparison, missing(task), host, controls).catch((error: unknown): never => {
         throw isMezzanineError(error) && error.code !== 'ABORTED'
           ? toMezzanineError(error, error.code, task.asset.place)

@@ -1,9 +1,9 @@
 import { describeValue, type JobControls, MezzanineError, toMezzanineError } from '@wave-mezzanine/core';
 import type { Host, Request } from '../../score/measure/libvmaf.js';
-import type { Row, SendPair } from '../../score/measure/measuring.js';
-import { runLibvmaf } from '../../score/measure/run-libvmaf.js';
+import type { Feed, Row, SendPair } from '../../score/measure/measuring.js';
+import { type Measured, runLibvmaf } from '../../score/measure/run-libvmaf.js';
 import { columnOf } from '../../score/model/feature-columns.js';
-import { sendPairs, type SentPairs, type TimedPair } from '../../score/pairing/send-pairs.js';
+import { measurePairs, type TimedPair } from '../../score/pairing/send-pairs.js';
 import { chromaSize, depthOf, type PictureFormat, planesOf } from '../../score/pictures/picture-format.js';
 import type { Side } from '../../score/pictures/picture-reader.js';
 import type { Comparison } from '../../score/pictures/picture-source.js';
@@ -92,18 +92,18 @@ export async function measurePair(
   const columns: Columns = {};
   // A dataset that cuts or retimes its videos has said which pictures belong together.
   const pairBy = sides.some(({ retime }: Side): boolean => retime !== undefined) ? 'order' : 'auto';
-  let sent!: SentPairs;
-  const feed = async (send?: SendPair): Promise<void> => {
-    const showOwn = ownMeasurer(own, target, columns);
-    const sendToAll = async (reference: Uint8Array, distorted: Uint8Array): Promise<void> => {
-      await send?.(reference, distorted);
-      await showOwn(reference, distorted);
-    };
-    sent = await sendPairs(comparison, pairBy, sendToAll, controls);
-  };
   const request = requestFor(fromLibvmaf);
-  const measured =
-    fromLibvmaf.length > 0 ? await runLibvmaf(host!, request, target, controls.signal, feed) : await feed();
+  const measure = async (feed: Feed): Promise<Measured | void> => {
+    const feedAll = (send?: SendPair): Promise<void> => {
+      const showOwn = ownMeasurer(own, target, columns);
+      return feed(async (reference: Uint8Array, distorted: Uint8Array): Promise<void> => {
+        await send?.(reference, distorted);
+        await showOwn(reference, distorted);
+      });
+    };
+    return fromLibvmaf.length > 0 ? runLibvmaf(host!, request, target, controls.signal, feedAll) : feedAll();
+  };
+  const [measured, sent] = await measurePairs(comparison, pairBy, controls, measure);
   if (measured) Object.assign(columns, columnsOf(measured.rows, fromLibvmaf, request, sides[1].video.path));
   const left = wanted.filter((feature: Feature): boolean => !features.includes(feature));
   if (left.length > 0) Object.assign(columns, (await measurePair(comparison, left, host, controls)).columns);

@@ -15,6 +15,8 @@ export interface Request {
   readonly model?: ModelSetting | undefined;
   /** Its feature extractors by name, each followed by any options. */
   readonly features: readonly string[];
+  /** Other pairs keep every core busy, so threads would only add to the work. */
+  readonly crowded?: boolean;
 }
 
 export const MODEL_FILE = 'model.json';
@@ -25,18 +27,20 @@ export const MIN_VMAF_SIDE = 32;
 export const MIN_MS_SSIM_SIDE = 176;
 const MAX_THREADS = 8;
 
+/** libvmaf logs its extractors in the order in which its threads finish. Sorting by this gives the commonest order. */
+const familyOf = (column: string): string => column.replace(/^motion.*|[\d_].*/, '');
+
 function parseLog([log = '']: readonly string[]): Row[] {
   const [head = [], ...rows] = log
     .trim()
     .split(/\r?\n/)
     .map((line: string): string[] => line.replace(/,$/, '').split(',').slice(1));
+  const names = head.map((name: string): string => name.replace(/^integer_/, ''));
+  const ordered = names.toSorted(
+    (a: string, b: string): number => Number(familyOf(a) > familyOf(b)) - Number(familyOf(a) < familyOf(b)),
+  );
   return rows.map((row: string[]): Row =>
-    Object.fromEntries(
-      head.map((name: string, column: number): [string, number] => [
-        name.replace(/^integer_/, ''),
-        Number(row[column]),
-      ]),
-    ),
+    Object.fromEntries(ordered.map((name: string): [string, number] => [name, Number(row[names.lastIndexOf(name)])])),
   );
 }
 

@@ -2,7 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MezzanineError } from '@wave-mezzanine/core';
 import { QUIET, temporaryFolder, ToolProcess } from '@wave-mezzanine/media';
-import { depthOf, type PictureFormat } from '../pictures/picture-format.js';
+import { depthOf, pictureBytes, type PictureFormat, type ScoredPixelFormat } from '../pictures/picture-format.js';
 
 /** What was measured of one pair of pictures, by libvmaf's names without their `integer_`. */
 export type Row = Record<string, number>;
@@ -47,6 +47,12 @@ function streamHeader({ size, pixelFormat }: PictureFormat): Buffer {
   );
 }
 
+/** The filters want chroma, so pictures without any get the least that will do. */
+const withChroma = ({ size, pixelFormat, lumaOnly }: PictureFormat): PictureFormat => ({
+  size,
+  pixelFormat: lumaOnly ? (pixelFormat.replace(/4\d\d/, '420') as ScoredPixelFormat) : pixelFormat,
+});
+
 /** Scores the pairs of pictures that `feed` sends. */
 export async function measure(
   measurer: Measurer,
@@ -62,20 +68,26 @@ export async function measure(
       await tool.succeeded();
       throw new MezzanineError('FFMPEG_FAILED', `${measurer.tool} did not score every frame.`, { log: tool.log });
     };
-    const write = async (bytes: Uint8Array): Promise<void> => {
-      const failure = await new Promise((resolve: (failure: unknown) => void): boolean =>
-        tool.child.stdin!.write(bytes, resolve),
-      );
+    const stdin = tool.child.stdin!;
+    const write = async (...pieces: Uint8Array[]): Promise<void> => {
+      const failure = await new Promise((resolve: (failure: unknown) => void): void => {
+        stdin.cork();
+        pieces.forEach((bytes: Uint8Array, at: number): boolean =>
+          stdin.write(bytes, at === pieces.length - 1 ? resolve : undefined),
+        );
+        stdin.uncork();
+      });
       if (failure) await gaveUp();
     };
     try {
       let pairs = 0;
-      await write(streamHeader(format));
+      const blank = new Uint8Array(pictureBytes(withChroma(format)) - pictureBytes(format));
+      await write(streamHeader(withChroma(format)));
       await feed(async (reference: Uint8Array, distorted: Uint8Array): Promise<void> => {
-        for (const bytes of [FRAME_HEADER, reference, FRAME_HEADER, distorted]) await write(bytes);
+        await write(FRAME_HEADER, reference, blank, FRAME_HEADER, distorted, blank);
         pairs++;
       });
-      tool.child.stdin!.end();
+      stdin.end();
       await tool.succeeded();
       const read = (name: string): Promise<string> => readFile(join(folder.path, name), 'utf8').catch(gaveUp);
       const rows = measurer.parse(await Promise.all(measurer.logs.map(read)));

@@ -4,7 +4,7 @@ import { maxPsnr } from './deep-samples.js';
 import type { Measurer, Row } from './measuring.js';
 
 /** PSNR and SSIM from FFmpeg's own filters, under libvmaf's names, for where libvmaf cannot be used. */
-export function plainMeasurer({ pixelFormat }: PictureFormat): Measurer {
+export function plainMeasurer({ pixelFormat, lumaOnly }: PictureFormat): Measurer {
   const field = (line: string, name: string): number =>
     Number(line.split(` ${name}:`)[1]?.split(' ')[0]?.replace('inf', 'Infinity'));
   const lines = (log: string): string[] => log.split('\n').filter(Boolean);
@@ -21,8 +21,7 @@ export function plainMeasurer({ pixelFormat }: PictureFormat): Measurer {
         const psnr = (plane: string): number => Math.min(maxPsnr(depthOf(pixelFormat)), field(line, `psnr_${plane}`));
         return {
           psnr_y: psnr('y'),
-          psnr_cb: psnr('u'),
-          psnr_cr: psnr('v'),
+          ...(!lumaOnly && { psnr_cb: psnr('u'), psnr_cr: psnr('v') }),
           float_ssim: field(ssims[index] ?? '', 'Y'),
         };
       });

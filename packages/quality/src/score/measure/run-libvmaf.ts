@@ -84,13 +84,14 @@ export async function runLibvmaf(
   const fits = await takesDepth(host, format.pixelFormat, signal);
   const withPsnr = request.features.includes('psnr');
   const onlyPsnr = withPsnr && request.features.length === 1 && !request.model;
-  const attempt = (threaded: boolean): Promise<Row[]> => {
-    const measurer = libvmafMeasurer(host, request, threaded);
+  const attempt = (withThreads: boolean): Promise<Row[]> => {
+    const measurer = libvmafMeasurer(host, request, withThreads);
     return fits ? measure(measurer, format, signal, feed) : measureReduced(measurer, withPsnr, format, signal, feed);
   };
   // Two threads of libvmaf 2 can free one picture at once. That is rare, but for work as quick as PSNR, which needs none.
-  const rows = await attempt(!onlyPsnr).catch((error: unknown): Promise<Row[]> => {
-    if (onlyPsnr || !hasCrashed(error)) throw error;
+  const threaded = !onlyPsnr && !request.crowded;
+  const rows = await attempt(threaded).catch((error: unknown): Promise<Row[]> => {
+    if (!threaded || !hasCrashed(error)) throw error;
     return attempt(false);
   });
   const note = `This libvmaf takes at most 10 bits, so the pictures were reduced from ${depthOf(format.pixelFormat)} bits to 10 for every metric but PSNR.`;

@@ -1,80 +1,23 @@
-import { type JobControls, mean, MezzanineError, rounded } from '@wave-mezzanine/core';
-import type { ScoredVideo } from '../pictures/open-video.js';
+import { type JobControls, mean, MezzanineError } from '@wave-mezzanine/core';
 import { sameSize } from '../pictures/picture-format.js';
 import { type Both, type Comparison, type PictureSource, withSources } from '../pictures/picture-source.js';
 import type { Pairing } from '../quality-report.js';
-import { type FrameIdentities, readFrameNumbers } from './frame-numbers.js';
-import { mayBeAnnotated } from './may-be-annotated.js';
-import { annotatedRate, type PicturePair, planPairs, planPairsByTime } from './pair-plan.js';
-import { isClearlyLess, listedPairs, mismatch, pairsByTime, type PairStream } from './pair-streams.js';
+import { mayBeAnnotated, PATIENCE } from './may-be-annotated.js';
+import { type Choice, isClearlyLess, listedPairs, mismatch, pairsByTime, type PairStream } from './pair-streams.js';
+import { differingRates, ratesOf, ratesText } from './rates.js';
 
 export type PairBy = Pairing['by'] | 'auto';
 
-export interface Choice {
-  readonly by: Pairing['by'];
-  readonly pairs: (sources: Both<PictureSource>) => PairStream;
-  readonly notes: readonly string[];
-  /** Present where the annotations decide the pairs. */
-  readonly plan?: { readonly length: number; readonly reference: FrameIdentities };
-}
-
-/** How many pictures are searched for an annotation. A starved encode can take seconds to become readable. */
-const PATIENCE = { reference: 5, distorted: 120 };
 const TRIAL_PAIRS = 30;
-
-/** The pairs of a batch share their opened references. */
-const referenceNumbers = new WeakMap<ScoredVideo, Promise<FrameIdentities | undefined>>();
-
-const ratesText = (rates: Both<number>): string =>
-  `The frame rates differ: the reference has ${rounded(rates[0], 3)} fps and the distorted file ${rounded(rates[1], 3)}.`;
-
-function ratesOf({ sides: [first, second] }: Comparison): Both<number> | undefined {
-  const [a, b] = [first.video.source, second.video.source];
-  return a && b && [a.picture.rate, b.picture.rate];
-}
-
-/** Rates that part by less than half a frame over the whole video differ only in how a container rounds. */
-function differingRates(comparison: Comparison): Both<number> | undefined {
-  const rates = ratesOf(comparison);
-  const drift = rates && (1 - Math.min(...rates) / Math.max(...rates)) * comparison.sides[0].video.pictureEstimate;
-  return drift && drift >= 0.5 ? rates : undefined;
-}
 
 async function isWorthScanning({ sides: [{ video }], target }: Comparison, source: PictureSource): Promise<boolean> {
   if (!sameSize(video.size, target.size)) return true;
   for (let index = 0; index < PATIENCE.reference; index++) {
     const picture = await source.peek(index);
     if (!picture) break;
-    if (mayBeAnnotated(picture.bytes, target)) return true;
+    if (await mayBeAnnotated(picture.bytes, target, video)) return true;
   }
   return false;
-}
-
-/** Gives nothing where the reference has no annotations, and a note where only the distorted file lacks them. */
-async function byAnnotations(comparison: Comparison, controls: JobControls): Promise<Choice | string | undefined> {
-  const [{ video }, { video: encode }] = comparison.sides;
-  if (!referenceNumbers.has(video)) referenceNumbers.set(video, readFrameNumbers(video, PATIENCE.reference, controls));
-  const reference = await referenceNumbers.get(video);
-  if (!reference) return undefined;
-  const distorted = (await readFrameNumbers(encode, PATIENCE.distorted, controls)) ?? [];
-  const choice = (by: Pairing['by'], plan: readonly PicturePair[], notes: string[]): Choice => ({
-    by,
-    pairs: (sources: Both<PictureSource>): PairStream => listedPairs(sources, plan),
-    notes,
-    plan: { length: plan.length, reference },
-  });
-  const [byNumber, rates] = [planPairs(reference, distorted), differingRates(comparison)];
-  if (byNumber.length > 0) {
-    // A few lost frames change a file's mean rate too, and are reported as what they are.
-    const wasConverted = rates && Math.min(...rates) / Math.max(...rates) < 0.9;
-    const note = wasConverted ? [`${ratesText(rates)} Each frame's number gives its time, and so its partner.`] : [];
-    return choice('frame-number', byNumber, note);
-  }
-  const byTime = planPairsByTime(reference, distorted);
-  if (byTime.length === 0) return "None of the reference's frame numbers could be read in the distorted file.";
-  return choice('time', byTime, [
-    `${ratesText([annotatedRate(reference), annotatedRate(distorted)])} Frames are paired by the times that their numbers give. The annotations themselves differ, which lowers the scores.`,
-  ]);
 }
 
 const inOrder = (...notes: string[]): Choice => ({ by: 'order', pairs: listedPairs, notes });
@@ -105,11 +48,11 @@ async function acrossRates(comparison: Comparison, rates: Both<number>, signal?:
   return usual > 0 && isClearlyLess(await trialMismatch(comparison, other, signal), usual) ? other : likely;
 }
 
-/** May look at the first pictures of `reference`, and leaves them to be taken. */
+/** May look at the first pictures of `sources`, and leaves them to be taken. */
 export async function choosePairing(
   comparison: Comparison,
   pairBy: PairBy,
-  reference: PictureSource,
+  sources: Both<PictureSource>,
   controls: JobControls,
 ): Promise<Choice> {
   const cannot = (reason: string): MezzanineError =>
@@ -123,8 +66,10 @@ export async function choosePairing(
     if (!rates) throw cannot('raw YUV has no timestamps');
     return byTimestamps(comparison, rates);
   }
-  const scan = pairBy === 'frame-number' || (await isWorthScanning(comparison, reference));
-  const annotated = scan ? await byAnnotations(comparison, controls) : undefined;
+  const scan = pairBy === 'frame-number' || (await isWorthScanning(comparison, sources[0]));
+  const annotated = scan
+    ? await (await import('./by-annotations.js')).byAnnotations(comparison, sources, controls)
+    : undefined;
   if (typeof annotated === 'object') return annotated;
   if (pairBy === 'frame-number') throw cannot('it and its reference have no readable frame number in common');
   const rates = differingRates(comparison);

@@ -1,5 +1,6 @@
 import type { JobControls } from '@wave-mezzanine/core';
-import { scanFile, type TimedReading, type VideoInput } from '@wave-mezzanine/verify';
+import { scanFile, type TimedReading } from '@wave-mezzanine/verify';
+import { inputOf, type ScoredVideo } from '../pictures/open-video.js';
 
 export interface FrameIdentity {
   readonly label: string;
@@ -34,23 +35,41 @@ export function fillGaps(read: FrameIdentities): FrameIdentities {
   return filled;
 }
 
+/** What the pictures of a file say, from its first. */
+export class NumberLog {
+  readonly byCode: (FrameIdentity | undefined)[] = [];
+  annotated = false;
+  private readonly byBits: (FrameIdentity | undefined)[] = [];
+
+  get length(): number {
+    return this.byCode.length;
+  }
+
+  add({ codes: [code], bits, ruined }: Pick<TimedReading, 'codes' | 'bits' | 'ruined'>): void {
+    this.byCode.push(code && { label: code.label, rate: Number(code.rateText), number: code.number });
+    this.byBits.push(
+      bits && !code && !ruined ? { label: '', rate: bits.rateThousandths / 1000, number: bits.number } : undefined,
+    );
+    this.annotated ||= code !== undefined || bits !== undefined;
+  }
+
+  identities(): FrameIdentities | undefined {
+    const read = [this.byCode, this.byBits].find((frames: FrameIdentities): boolean => frames.some(Boolean));
+    return read && fillGaps(read);
+  }
+}
+
 /** Gives nothing for a file that does not say its frame numbers, or shows no annotation in `patience` pictures. */
-export async function readFrameNumbers(
-  video: VideoInput,
+export async function scanFrameNumbers(
+  video: ScoredVideo,
   patience: number,
   controls: JobControls,
 ): Promise<FrameIdentities | undefined> {
-  const [byCode, byBits]: [(FrameIdentity | undefined)[], (FrameIdentity | undefined)[]] = [[], []];
-  let annotated = false;
-  const onPicture = ({ codes: [code], bits, ruined }: TimedReading): boolean => {
-    byCode.push(code && { label: code.label, rate: Number(code.rateText), number: code.number });
-    byBits.push(
-      bits && !code && !ruined ? { label: '', rate: bits.rateThousandths / 1000, number: bits.number } : undefined,
-    );
-    annotated ||= code !== undefined || bits !== undefined;
-    return annotated || byCode.length < patience;
+  const log = new NumberLog();
+  const onPicture = (reading: TimedReading): boolean => {
+    log.add(reading);
+    return log.annotated || log.length < patience;
   };
-  await scanFile(video, { onPicture }, controls);
-  const read = [byCode, byBits].find((frames: FrameIdentities): boolean => frames.some(Boolean));
-  return read && fillGaps(read);
+  await scanFile(await inputOf(video), { onPicture }, controls);
+  return log.identities();
 }

@@ -1,5 +1,7 @@
 import { type PictureFormat, planesOf } from '../pictures/picture-format.js';
 import type { Both, Picture, PictureSource } from '../pictures/picture-source.js';
+import type { Pairing } from '../quality-report.js';
+import type { FrameIdentities } from './frame-numbers.js';
 import type { PicturePair } from './pair-plan.js';
 
 /** Two pictures to compare, which the next pair may overwrite. */
@@ -11,6 +13,17 @@ export interface Paired {
 }
 
 export type PairStream = AsyncGenerator<Paired, void>;
+
+/** A way of pairing two videos. */
+export interface Choice {
+  readonly by: Pairing['by'];
+  readonly pairs: (sources: Both<PictureSource>) => PairStream;
+  readonly notes: readonly string[];
+  /** Present where the annotations decide the pairs. */
+  readonly plan?: { readonly pairs: readonly PicturePair[]; readonly reference: FrameIdentities };
+  /** Present where the pairs are a guess. Once both videos have been read, it gives the choice that is right. */
+  readonly hindsight?: () => Choice | undefined;
+}
 
 /** A partner is never looked for further than this many pictures away, as they are all held in memory. */
 const MAX_REACH = 8;

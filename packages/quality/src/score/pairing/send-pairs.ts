@@ -1,11 +1,12 @@
 import { counted, type JobControls, MezzanineError, numbersIn, rounded, spansText } from '@wave-mezzanine/core';
-import type { SendPair } from '../measure/measuring.js';
+import type { Feed, SendPair } from '../measure/measuring.js';
 import { depthOf } from '../pictures/picture-format.js';
 import type { Side } from '../pictures/picture-reader.js';
 import { type Both, type Comparison, type PictureSource, withSources } from '../pictures/picture-source.js';
 import type { FrameQuality, Pairing } from '../quality-report.js';
-import { type Choice, choosePairing, type PairBy } from './choose-pairing.js';
+import { choosePairing, type PairBy } from './choose-pairing.js';
 import type { PicturePair } from './pair-plan.js';
+import type { Choice } from './pair-streams.js';
 
 export type TimedPair = PicturePair & Pick<FrameQuality, 'time'>;
 
@@ -48,20 +49,27 @@ function depthNotes({ sides, target }: Comparison): string[] {
   });
 }
 
-/** Pairs the pictures of two videos, and sends each pair. */
-export function sendPairs(
-  comparison: Comparison,
-  pairBy: PairBy,
-  send: SendPair,
-  controls: JobControls,
-): Promise<SentPairs> {
+/** The pairs that were sent are not those that the frames' numbers call for. */
+class WrongGuess extends Error {}
+
+function confirmed(choice: Choice, sent: readonly PicturePair[]): Choice {
+  if (!choice.hindsight) return choice;
+  const right = choice.hindsight();
+  const keys = ['frame', 'referenceIndex', 'distortedIndex'] as const;
+  const wasSent = (pair: PicturePair, index: number): boolean =>
+    keys.every((key: keyof PicturePair): boolean => pair[key] === sent[index]![key]);
+  if (right?.plan?.pairs.length === sent.length && right.plan.pairs.every(wasSent)) return right;
+  throw new WrongGuess();
+}
+
+function sendPairs(comparison: Comparison, pairBy: PairBy, send: SendPair, controls: JobControls): Promise<SentPairs> {
   const [{ video: first }, { video: second }] = comparison.sides;
   return withSources(comparison, controls.signal, async (sources: Both<PictureSource>): Promise<SentPairs> => {
-    const choice = await choosePairing(comparison, pairBy, sources[0], controls);
-    const total = choice.plan?.length ?? Math.min(first.pictureEstimate, second.pictureEstimate);
+    const chosen = await choosePairing(comparison, pairBy, sources, controls);
+    const total = chosen.plan?.pairs.length ?? Math.min(first.pictureEstimate, second.pictureEstimate);
     const pairs: TimedPair[] = [];
     let moves = 0;
-    for await (const { frame, pictures, moved } of choice.pairs(sources)) {
+    for await (const { frame, pictures, moved } of chosen.pairs(sources)) {
       const [reference, distorted] = pictures;
       await send(reference.bytes, distorted.bytes);
       pairs.push({
@@ -73,10 +81,11 @@ export function sendPairs(
       if (moved) moves++;
       controls.onProgress?.({ frames: pairs.length, totalFrames: Math.max(total, pairs.length) });
     }
+    const [referenceFrames, distortedFrames] = await Promise.all([sources[0].finish(), sources[1].finish()]);
+    const choice = confirmed(chosen, pairs);
     if (pairs.length === 0) {
       throw new MezzanineError('SOURCE_UNSUPPORTED', `"${second.path}" and "${first.path}" have no frames to compare.`);
     }
-    const [referenceFrames, distortedFrames] = await Promise.all([sources[0].finish(), sources[1].finish()]);
     const unscored = unscoredFrames(choice, pairs, referenceFrames);
     const pairing = { by: choice.by, referenceFrames, distortedFrames, unscored };
     const notes = [
@@ -89,4 +98,22 @@ export function sendPairs(
     ];
     return { pairs, pairing, notes };
   });
+}
+
+/** Pairs the pictures of two videos, and feeds them to `measure`. It may be called a second time, and must then start afresh. */
+export async function measurePairs<Result>(
+  comparison: Comparison,
+  pairBy: PairBy,
+  controls: JobControls,
+  measure: (feed: Feed) => Promise<Result>,
+): Promise<[Result, SentPairs]> {
+  let sent!: SentPairs;
+  const feed = async (send: SendPair): Promise<void> => {
+    sent = await sendPairs(comparison, pairBy, send, controls);
+  };
+  const result = await measure(feed).catch((error: unknown): Promise<Result> => {
+    if (error instanceof WrongGuess) return measure(feed);
+    throw error;
+  });
+  return [result, sent];
 }

@@ -6,8 +6,15 @@ import {
   type ResolutionInput,
   sizeText,
 } from '@wave-mezzanine/core';
-import { damagedSource, inputArguments, inspectSource, type SourceInfo, statInput } from '@wave-mezzanine/media';
-import { type VideoInput, videoInputOf } from '@wave-mezzanine/verify';
+import {
+  askAhead,
+  damagedSource,
+  inputArguments,
+  inspectQuickly,
+  type SourceInfo,
+  statInput,
+} from '@wave-mezzanine/media';
+import type { VideoInput } from '@wave-mezzanine/verify';
 import { parsePixelFormat, pictureBytes, type PictureFormat, withDepth } from './picture-format.js';
 
 /** What a raw YUV file cannot say about itself. */
@@ -18,7 +25,7 @@ export interface RawOptions {
   readonly size?: ResolutionInput | undefined;
 }
 
-export interface ScoredVideo extends VideoInput, PictureFormat {
+export interface ScoredVideo extends Omit<VideoInput, 'pictureStream' | 'soundStream' | 'upright'>, PictureFormat {
   /** Unknown for a raw file. */
   readonly range: ColourSpace['range'] | undefined;
   /** Absent for a raw file. */
@@ -71,19 +78,26 @@ async function openVideo(
 ): Promise<ScoredVideo> {
   const { size: bytes } = await statInput(path, role);
   if (RAW_NAME.test(path)) return openRaw(path, bytes, raw);
-  const source = await inspectSource(path, signal).catch((error: unknown): undefined => {
+  askAhead();
+  const source = await inspectQuickly(path, signal).catch((error: unknown): undefined => {
     if (raw && isMezzanineError(error) && error.code === 'SOURCE_UNSUPPORTED') return undefined;
     throw error;
   });
   if (!source) return openRaw(path, bytes, raw);
   if (source.timeline.truncated) throw damagedSource(path, source.timeline.length.valueOf());
-  const { pixelFormat, colour } = source.picture;
+  const { size, displayAspect, rate, pixelFormat, colour } = source.picture;
   return {
-    ...videoInputOf(source),
+    ...{ path, input: inputArguments(path), size, displayAspect },
+    pictureEstimate: Number(source.video.nb_frames) || Math.round(source.timeline.length.valueOf() * rate),
     pixelFormat: DEEPER_THAN_A_STREAM.test(source.video.pix_fmt ?? '') ? withDepth(pixelFormat, 16) : pixelFormat,
     range: colour.range,
     source,
   };
+}
+
+/** What verify's decoder needs. That package is large, and a job of raw or short videos does without it. */
+export async function inputOf(video: ScoredVideo): Promise<VideoInput> {
+  return video.source ? (await import('@wave-mezzanine/verify')).videoInputOf(video.source) : video;
 }
 
 export type VideoOpener = typeof openVideo;

@@ -6,6 +6,8 @@ export type ScoredPixelFormat = PixelFormat | `yuv${'420' | '422' | '444'}p16le`
 export interface PictureFormat {
   readonly size: Size;
   readonly pixelFormat: ScoredPixelFormat;
+  /** The chroma planes are left out. */
+  readonly lumaOnly?: boolean | undefined;
 }
 
 export type Samples = Uint8Array | Uint16Array;
@@ -35,7 +37,8 @@ export function chromaSize({ size: { width, height }, pixelFormat }: PictureForm
 const area = ({ width, height }: Size): number => width * height;
 
 export function pictureBytes(format: PictureFormat): number {
-  return (area(format.size) + 2 * area(chromaSize(format))) * (depthOf(format.pixelFormat) > 8 ? 2 : 1);
+  const chroma = format.lumaOnly ? 0 : 2 * area(chromaSize(format));
+  return (area(format.size) + chroma) * (depthOf(format.pixelFormat) > 8 ? 2 : 1);
 }
 
 export function samplesOf(bytes: Uint8Array, { pixelFormat }: PictureFormat): Samples {
@@ -45,4 +48,13 @@ export function samplesOf(bytes: Uint8Array, { pixelFormat }: PictureFormat): Sa
 export function planesOf(bytes: Uint8Array, format: PictureFormat): [luma: Samples, cb: Samples, cr: Samples] {
   const [samples, luma, chroma] = [samplesOf(bytes, format), area(format.size), area(chromaSize(format))];
   return [samples.subarray(0, luma), samples.subarray(luma, luma + chroma), samples.subarray(luma + chroma)];
+}
+
+/** A picture's luma with 8 bits. Deeper samples are reduced into `target`. */
+export function lumaBytes(bytes: Uint8Array, format: PictureFormat, target?: Uint8Array): Uint8Array {
+  const [[luma], shift] = [planesOf(bytes, format), depthOf(format.pixelFormat) - 8];
+  if (luma instanceof Uint8Array) return luma;
+  target ??= new Uint8Array(luma.length);
+  for (let at = 0; at < luma.length; at++) target[at] = luma[at]! >> shift;
+  return target;
 }

@@ -1,9 +1,10 @@
 import { open } from 'node:fs/promises';
 import { throwIfAborted } from '@wave-mezzanine/core';
 import { damagedSource } from '@wave-mezzanine/media';
-import { PictureDecoding } from '@wave-mezzanine/verify';
-import type { ScoredVideo } from './open-video.js';
-import { type PictureFormat, sameSize } from './picture-format.js';
+import { type Conversion, conversionOf, type Shaping, type Target } from './conversion.js';
+import type { Clip } from './decode-together.js';
+import { inputOf, type ScoredVideo } from './open-video.js';
+import { pictureBytes } from './picture-format.js';
 
 /** Gives a file's pictures one after another. Close it however the reading ends. */
 export interface PictureReader {
@@ -13,54 +14,41 @@ export interface PictureReader {
 }
 
 /** A video, and what is done to its pictures before they are compared. */
-export interface Side {
-  readonly video: ScoredVideo;
-  /** FFmpeg's name for the way to scale. Default: bicubic. */
-  readonly resampling?: 'bicubic' | 'bilinear' | 'lanczos' | undefined;
-  /** Filters that go before the scaling. They are built from numbers, and hold none of a user's text. */
-  readonly reshape?: string | undefined;
+export interface Side extends Shaping {
+  /** Its pictures, where they have been decoded and shaped already. */
+  readonly clip?: Clip | undefined;
   /** Leaves out or repeats pictures. */
   readonly retime?: ((reader: PictureReader) => PictureReader) | undefined;
 }
 
-/** What both videos are brought to. */
-export type Target = PictureFormat & Pick<ScoredVideo, 'range'>;
-
 /** What FFmpeg assumes of a raw file. */
 export const RAW_RATE = 25;
 
-async function readRaw(path: string, signal: AbortSignal | undefined): Promise<PictureReader> {
+/** Reads the start of every `stride` bytes, which is the luma where no more is wanted. */
+async function readRaw(
+  { path, times }: Pick<Clip, 'path'> & Partial<Clip>,
+  stride: number,
+  signal: AbortSignal | undefined,
+): Promise<PictureReader> {
   const file = await open(path);
   let count = 0;
   return {
     async read(target: Uint8Array): Promise<number | undefined> {
       throwIfAborted(signal);
-      const { bytesRead } = await file.read(target, 0, target.length, count * target.length);
+      const { bytesRead } = await file.read(target, 0, target.length, count * stride);
       if (bytesRead === 0) return undefined;
-      if (bytesRead < target.length) throw damagedSource(path, count / RAW_RATE);
-      return count++ / RAW_RATE;
+      const time = times?.[count] ?? count / RAW_RATE;
+      if (bytesRead < target.length) throw damagedSource(path, time);
+      count++;
+      return time;
     },
     close: (): Promise<void> => file.close(),
   };
 }
 
-async function decode(side: Side, target: Target, signal: AbortSignal | undefined): Promise<PictureReader> {
-  const { video, resampling = 'bicubic', reshape } = side;
-  const scaling = [
-    `:flags=${resampling}`,
-    // A raw file is taken to have the other file's range.
-    video.range && target.range ? `:out_range=${target.range === 'full' ? 'pc' : 'tv'}` : '',
-    video.range === 'full' && !target.range ? ':out_range=pc' : '',
-    video.source?.picture.model === 'rgb' ? ':out_color_matrix=bt709' : '',
-  ].join('');
-  const reshaping = reshape ? `${reshape},scale=${target.size.width}:${target.size.height}${scaling},` : '';
-  const decoding = await PictureDecoding.start({
-    ...video,
-    size: reshape ? video.size : target.size,
-    scaling,
-    filters: `${reshaping}format=${target.pixelFormat}`,
-    signal,
-  });
+async function decode(video: ScoredVideo, conversion: Conversion, signal?: AbortSignal): Promise<PictureReader> {
+  const { PictureDecoding } = await import('@wave-mezzanine/verify');
+  const decoding = await PictureDecoding.start({ ...(await inputOf(video)), ...conversion, signal });
   return {
     async read(bytes: Uint8Array): Promise<number | undefined> {
       const more = await decoding.read(bytes);
@@ -71,11 +59,14 @@ async function decode(side: Side, target: Target, signal: AbortSignal | undefine
   };
 }
 
-/** A raw file that needs no conversion is read here, as starting FFmpeg costs more than scoring a short clip. */
+function readerOf(side: Side, target: Target, signal: AbortSignal | undefined): Promise<PictureReader> {
+  const { video, clip } = side;
+  if (clip) return readRaw(clip, pictureBytes(target), signal);
+  const conversion = conversionOf(side, target);
+  return conversion ? decode(video, conversion, signal) : readRaw(video, pictureBytes(video), signal);
+}
+
 export async function openReader(side: Side, target: Target, signal: AbortSignal | undefined): Promise<PictureReader> {
-  const { video, reshape, retime } = side;
-  const isReady =
-    !video.source && !reshape && video.pixelFormat === target.pixelFormat && sameSize(video.size, target.size);
-  const reader = await (isReady ? readRaw(video.path, signal) : decode(side, target, signal));
-  return retime?.(reader) ?? reader;
+  const reader = await readerOf(side, target, signal);
+  return side.retime?.(reader) ?? reader;
 }

@@ -1,5 +1,6 @@
+import type { Target } from './conversion.js';
 import { pictureBytes } from './picture-format.js';
-import { openReader, type PictureReader, type Side, type Target } from './picture-reader.js';
+import { openReader, type PictureReader, type Side } from './picture-reader.js';
 
 export interface Picture {
   /** Its place in the file, from 0. */
@@ -16,10 +17,12 @@ export class PictureSource {
   /** Those of these pictures that are passed on the way to another are held until they are asked for. */
   wanted: ReadonlySet<number> | undefined;
   private readonly held = new Map<number, Picture>();
+  private watcher: ((picture: Picture) => Promise<void>) | undefined;
 
   constructor(
     private readonly reader: PictureReader,
-    private readonly bytes: Uint8Array,
+    /** Each picture is read into these. */
+    readonly bytes: Uint8Array,
   ) {}
 
   /** Gives nothing past the end. The next call may overwrite the picture. */
@@ -31,6 +34,7 @@ export class PictureSource {
       const time = await reader.read(bytes);
       if (time === undefined) return undefined;
       const picture = { index: this.count++, bytes, time };
+      await this.watcher?.(picture);
       if (picture.index === index) return picture;
       if (this.wanted?.has(picture.index)) held.set(picture.index, { ...picture, bytes: bytes.slice() });
     }
@@ -42,6 +46,12 @@ export class PictureSource {
     if (picture)
       this.held.set(index, picture.bytes === this.bytes ? { ...picture, bytes: this.bytes.slice() } : picture);
     return this.held.get(index);
+  }
+
+  /** Shows `watcher` every picture. Those that have been read so far must have been peeked at, and not taken. */
+  async watch(watcher: (picture: Picture) => Promise<void>): Promise<void> {
+    for (let index = 0; index < this.count; index++) await watcher(this.held.get(index)!);
+    this.watcher = watcher;
   }
 
   /** Lets go of the held pictures before `index`. */
