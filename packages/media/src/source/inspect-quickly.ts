@@ -2,7 +2,10 @@ import { inputArguments } from '../ffmpeg/arguments.js';
 import { findEmbedded, locateTool } from '../ffmpeg/locate.js';
 import { audioStreams, mainVideoStream, type ProbedFile, type ProbedFrame } from '../ffmpeg/probe.js';
 import { runTool } from '../ffmpeg/tool-process.js';
-import { readHeader } from './containers/header.js';
+import { type ReadAt, withFile } from '../files/input-file.js';
+import type { ContainerHeader } from './containers/header.js';
+import { readMatroskaHeader } from './containers/matroska-header.js';
+import { readMp4Header } from './containers/mp4-header.js';
 import { readSinglePart } from './containers/single-part.js';
 import { inspectSource, type SourceInfo } from './inspect.js';
 import { describePicture } from './source-picture.js';
@@ -11,6 +14,18 @@ const INDEXED_NAME = /\.(mp4|m4v|mov|mkv|webm)$/i;
 const QUESTION = ['-v', 'error', '-of', 'json', '-show_format', '-show_streams', '-show_frames'];
 /** ffprobe leaves out what is empty. */
 const EMPTY = { disposition: {}, tags: {}, side_data_list: [] };
+const BLOCK_BYTES = 1 << 14;
+
+/** A header is read in dozens of tiny pieces, and each read of a file is a trip to another thread. */
+function inBlocks(read: ReadAt): ReadAt {
+  let start = 0;
+  let block: Buffer = Buffer.alloc(0);
+  return async (position: number, length: number): Promise<Buffer> => {
+    if (position < start || position + length > start + block.length)
+      [start, block] = [position, await read(position, Math.max(length, BLOCK_BYTES))];
+    return block.subarray(position - start, position - start + length);
+  };
+}
 
 async function inspectWith(program: string, path: string, signal?: AbortSignal): Promise<SourceInfo | undefined> {
   const args = [...QUESTION, '-read_intervals', '%+#3', ...inputArguments(path)];
@@ -21,7 +36,11 @@ async function inspectWith(program: string, path: string, signal?: AbortSignal):
   const frame = file.frames.find(({ stream_index: index }: ProbedFrame): boolean => index === video.index);
   if (!/^(mov|matroska),/.test(container) || !frame || frame.best_effort_timestamp !== video.start_pts)
     return undefined;
-  const [opening, header] = [{ file, video, audio, frame, x264Build: undefined }, await readHeader(path, container)];
+  const opening = { file, video, audio, frame, x264Build: undefined };
+  const readHeader = container.startsWith('mov') ? readMp4Header : readMatroskaHeader;
+  const header = await withFile(path, (read: ReadAt, size: number): Promise<ContainerHeader> =>
+    readHeader(inBlocks(read), size),
+  );
   const timeline = await readSinglePart(path, opening, header, signal);
   return { path, container, video, audio, timeline, picture: describePicture(path, opening, header.crop, undefined) };
 }

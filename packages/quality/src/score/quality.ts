@@ -1,7 +1,8 @@
+import { askAhead } from '@wave-mezzanine/media';
 import { withReportFile } from '@wave-mezzanine/report';
 import { bothOf } from './in-parallel.js';
 import { openPair } from './open-pair.js';
-import { videoOpener } from './pictures/open-video.js';
+import { RAW_NAME, videoOpener } from './pictures/open-video.js';
 import { findHost, type QualityOptions, settle } from './quality-options.js';
 import { qualityPage } from './quality-page.js';
 import type { QualityReport } from './quality-report.js';
@@ -25,6 +26,7 @@ export async function quality(
     settings.report,
     { inputs: [reference, distorted, settings.modelName], signal },
     async (): Promise<[ScoredPair]> => {
+      if (!RAW_NAME.test(reference) || !RAW_NAME.test(distorted)) askAhead();
       const [host, comparison] = await bothOf(
         findHost(settings, signal),
         openPair({ reference, distorted, pixelFormat, size }, settings, videoOpener(), signal),

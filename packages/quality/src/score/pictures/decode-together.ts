@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { locateTool, passthroughArguments, QUIET, reportsDamage, runTool } from '@wave-mezzanine/media';
+import { locateTool, QUIET, reportsDamage, runTool } from '@wave-mezzanine/media';
 import type { Conversion } from './conversion.js';
 import type { ScoredVideo } from './open-video.js';
 
@@ -19,20 +19,28 @@ export interface ClipRequest {
   readonly bytes: number;
 }
 
+/**
+ * Pictures are restamped this many seconds apart, which is longer than any lasts, so FFmpeg repeats and drops none.
+ * The option for that differs between versions, and asking for the version would be one more start.
+ */
+const SPACING = 100;
+/** Writes the time of each picture that has this figure to a file. In the log, the lines of two threads can run together. */
+const PRINT_TIMES =
+  'crop=2:2,scale,format=yuv444p,signalstats,settb=1/1000000,metadata=mode=print:key=lavfi.signalstats.YMIN';
+
 /** A header that understates its file's length must not fill the disk. */
 const pictureLimit = ({ pictureEstimate }: ScoredVideo): number => 2 * pictureEstimate + 2;
 
 function graphOf({ video, conversion: { size, scaling, filters } }: ClipRequest, index: number): string {
+  const scale = `scale=${size.width}:${size.height}:eval=frame${scaling}`;
   return [
-    `[${index}:${video.source?.video.index ?? 0}]scale=${size.width}:${size.height}:eval=frame${scaling}`,
-    // Only a picture that has some metadata gets its time printed.
-    `settb=1/1000000,metadata=mode=add:key=seen:value=1,metadata=mode=print:key=seen:file=${index}.txt`,
-    `setpts=40000*N,settb=1/25,${filters}[out${index}]`,
-  ].join(',');
+    `[${index}:${video.source?.video.index ?? 0}]${scale},${filters},split[times][pictures]`,
+    `[times]${PRINT_TIMES}:file=${index}.txt,nullsink`,
+    `[pictures]setpts=${SPACING}*N/TB[out${index}]`,
+  ].join(';');
 }
 
-async function argumentsFor(requests: readonly ClipRequest[]): Promise<string[]> {
-  const everyPicture = [...(await passthroughArguments()), '-enc_time_base', '1:25'];
+function argumentsFor(requests: readonly ClipRequest[]): string[] {
   return [
     ...[...QUIET, '-v', 'repeat+level+info', '-xerror', '-filter_complex_threads', '1'],
     ...requests.flatMap(({ video }: ClipRequest): string[] => [
@@ -43,7 +51,7 @@ async function argumentsFor(requests: readonly ClipRequest[]): Promise<string[]>
       ...video.input,
     ]),
     ...requests.flatMap((request: ClipRequest, index: number): string[] => [
-      ...['-filter_complex', graphOf(request, index), '-map', `[out${index}]`, ...everyPicture],
+      ...['-filter_complex', graphOf(request, index), '-map', `[out${index}]`, '-r', `1/${SPACING}`],
       ...['-frames:v', String(pictureLimit(request.video)), '-threads', '1'],
       ...['-f', 'rawvideo', '-avioflags', 'direct', `${index}.yuv`],
     ]),
@@ -53,7 +61,8 @@ async function argumentsFor(requests: readonly ClipRequest[]): Promise<string[]>
 async function clipOf({ video, bytes }: ClipRequest, name: string): Promise<Clip | undefined> {
   const stamps = (await readFile(`${name}.txt`, 'utf8')).match(/(?<= pts:)-?\d+/g) ?? [];
   const path = `${name}.yuv`;
-  const isWhole = stamps.length < pictureLimit(video) && (await stat(path)).size === stamps.length * bytes;
+  const isWhole =
+    stamps.length > 0 && stamps.length < pictureLimit(video) && (await stat(path)).size === stamps.length * bytes;
   return isWhole ? { path, times: stamps.map((stamp: string): number => Number(stamp) / 1e6) } : undefined;
 }
 
@@ -69,9 +78,10 @@ export async function decodeTogether(
   let complained = false;
   const onLog = (coloured: string): void => {
     const line = stripVTControlCharacters(coloured);
-    complained ||= reportsDamage(line) || /\[(error|fatal|panic)\]/.test(line);
+    // A decoder's line loses its name where it lands in one of the many that describe the outputs.
+    complained ||= reportsDamage(`[decoder] [info] ${line}`) || /\[(error|fatal|panic)\]/.test(line);
   };
-  await runTool(locateTool('ffmpeg').path, await argumentsFor(requests), { cwd: folder, signal, onLog });
+  await runTool(locateTool('ffmpeg').path, argumentsFor(requests), { cwd: folder, signal, onLog });
   if (complained) return [];
   return Promise.all(
     requests.map((request: ClipRequest, index: number): Promise<Clip | undefined> =>

@@ -6,14 +6,7 @@ import {
   type ResolutionInput,
   sizeText,
 } from '@wave-mezzanine/core';
-import {
-  askAhead,
-  damagedSource,
-  inputArguments,
-  inspectQuickly,
-  type SourceInfo,
-  statInput,
-} from '@wave-mezzanine/media';
+import { damagedSource, inputArguments, inspectQuickly, type SourceInfo, statInput } from '@wave-mezzanine/media';
 import type { VideoInput } from '@wave-mezzanine/verify';
 import { parsePixelFormat, pictureBytes, type PictureFormat, withDepth } from './picture-format.js';
 
@@ -78,7 +71,6 @@ async function openVideo(
 ): Promise<ScoredVideo> {
   const { size: bytes } = await statInput(path, role);
   if (RAW_NAME.test(path)) return openRaw(path, bytes, raw);
-  askAhead();
   const source = await inspectQuickly(path, signal).catch((error: unknown): undefined => {
     if (raw && isMezzanineError(error) && error.code === 'SOURCE_UNSUPPORTED') return undefined;
     throw error;

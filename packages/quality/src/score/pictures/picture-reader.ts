@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { throwIfAborted } from '@wave-mezzanine/core';
 import { damagedSource } from '@wave-mezzanine/media';
@@ -24,25 +25,33 @@ export interface Side extends Shaping {
 /** What FFmpeg assumes of a raw file. */
 export const RAW_RATE = 25;
 
-/** Reads the start of every `stride` bytes, which is the luma where no more is wanted. */
-async function readRaw(
-  { path, times }: Pick<Clip, 'path'> & Partial<Clip>,
-  stride: number,
-  signal: AbortSignal | undefined,
-): Promise<PictureReader> {
-  const file = await open(path);
+/** Reads only the start of each picture where no more than its luma is wanted. */
+async function readRaw(video: ScoredVideo, signal: AbortSignal | undefined): Promise<PictureReader> {
+  const file = await open(video.path);
   let count = 0;
   return {
     async read(target: Uint8Array): Promise<number | undefined> {
       throwIfAborted(signal);
-      const { bytesRead } = await file.read(target, 0, target.length, count * stride);
+      const { bytesRead } = await file.read(target, 0, target.length, count * pictureBytes(video));
       if (bytesRead === 0) return undefined;
-      const time = times?.[count] ?? count / RAW_RATE;
-      if (bytesRead < target.length) throw damagedSource(path, time);
-      count++;
-      return time;
+      if (bytesRead < target.length) throw damagedSource(video.path, count / RAW_RATE);
+      return count++ / RAW_RATE;
     },
     close: (): Promise<void> => file.close(),
+  };
+}
+
+/** A clip is small and has just been written, so reading it at once costs less than asking another thread to. */
+function readClip({ path, times }: Clip, signal: AbortSignal | undefined): PictureReader {
+  const file = openSync(path, 'r');
+  let count = 0;
+  return {
+    read(target: Uint8Array): Promise<number | undefined> {
+      throwIfAborted(signal);
+      if (readSync(file, target) < target.length && count < times.length) throw damagedSource(path, times[count]!);
+      return Promise.resolve(times[count++]);
+    },
+    close: (): void => closeSync(file),
   };
 }
 
@@ -59,14 +68,10 @@ async function decode(video: ScoredVideo, conversion: Conversion, signal?: Abort
   };
 }
 
-function readerOf(side: Side, target: Target, signal: AbortSignal | undefined): Promise<PictureReader> {
-  const { video, clip } = side;
-  if (clip) return readRaw(clip, pictureBytes(target), signal);
-  const conversion = conversionOf(side, target);
-  return conversion ? decode(video, conversion, signal) : readRaw(video, pictureBytes(video), signal);
-}
-
 export async function openReader(side: Side, target: Target, signal: AbortSignal | undefined): Promise<PictureReader> {
-  const reader = await readerOf(side, target, signal);
-  return side.retime?.(reader) ?? reader;
+  const [{ video, clip, retime }, conversion] = [side, conversionOf(side, target)];
+  const reader = clip
+    ? readClip(clip, signal)
+    : await (conversion ? decode(video, conversion, signal) : readRaw(video, signal));
+  return retime?.(reader) ?? reader;
 }
