@@ -14,7 +14,8 @@ export interface Summary {
   readonly notes: readonly string[];
 }
 
-export const figure = (value: number | null, decimals: number = 3): string => value?.toFixed(decimals) ?? '-';
+export const figure = (value: number | null, decimals: number = 3): string =>
+  value?.toFixed(decimals).replace(/^-(?=[0.]+$)/, '') ?? '-';
 
 /** The first column is of names, and the others are of numbers. */
 function tableLines(rows: Table): string[] {

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname } from 'node:path';
 import { MezzanineError, toMezzanineError } from '@wave-mezzanine/core';
 import { readTextFile } from '@wave-mezzanine/media';
+import { locate } from './locate.js';
 import type { NamedPair } from './open-pair.js';
 import { parseRawFormat } from './pictures/open-video.js';
 
@@ -20,10 +21,7 @@ function fieldsOf(line: string): string[] {
 
 /** Reads and checks a whole list, so that a slip in its last line shows before the work starts. */
 export async function readBatchList(path: string): Promise<NamedPair[]> {
-  const locate = (name: string): string => {
-    const besideList = join(dirname(path), name);
-    return !isAbsolute(name) && !existsSync(name) && existsSync(besideList) ? besideList : name;
-  };
+  const find = (name: string): string => [name, locate('', name), locate(dirname(path), name)].find(existsSync) ?? name;
   const lines = (await readTextFile(path, 'list of pairs')).split(/\r\n|[\r\n]/);
   const pairs = lines.flatMap((typed: string, index: number): NamedPair[] => {
     const line = typed.trim();
@@ -39,7 +37,7 @@ export async function readBatchList(path: string): Promise<NamedPair[]> {
     } catch (error) {
       throw toMezzanineError(error, 'INVALID_OPTION', place);
     }
-    return [{ ...raw, reference: locate(fields.at(-2)!), distorted: locate(fields.at(-1)!) }];
+    return [{ ...raw, reference: find(fields.at(-2)!), distorted: find(fields.at(-1)!) }];
   });
   if (pairs.length === 0) throw new MezzanineError('INVALID_OPTION', `"${path}" lists no pairs.`, { remedy: REMEDY });
   return pairs;

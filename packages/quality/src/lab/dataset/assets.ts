@@ -99,8 +99,8 @@ function assetOf(top: TopSettings, { place, reference, distorted }: Entry): Asse
   ): AssetSide => {
     const { path } = video;
     const rawSize = declared(video) ?? declared(top) ?? declared(partner);
-    const isRaw = format.trim().toLowerCase() !== CONTAINER;
-    if (isRaw ? !rawSize : RAW_NAME.test(path)) {
+    const pixelFormat = format.trim().toLowerCase() === CONTAINER ? undefined : formatOf(place, format);
+    if (pixelFormat ? !rawSize : RAW_NAME.test(path)) {
       throw fault(
         place,
         `the raw file "${path}" needs a yuv_fmt, a width and a height`,
@@ -111,7 +111,7 @@ function assetOf(top: TopSettings, { place, reference, distorted }: Entry): Asse
     if (crop !== undefined) parseGeometry('crop', crop, place);
     if (pad !== undefined) parseGeometry('pad', pad, place);
     return {
-      ...{ path, crop, pad, raw: isRaw ? { size: rawSize!, pixelFormat: formatOf(place, format) } : undefined },
+      ...{ path, crop, pad, raw: pixelFormat && { size: rawSize!, pixelFormat } },
       resampling: video.resampling_type ?? top.resampling_type ?? distorted.resampling_type,
       frames: framesOf(place, range, setting),
       rate: rate === undefined ? undefined : { to: parseRate(rate, place), ofRaw: setting('fps') },

@@ -7,6 +7,8 @@ import { type Entry, entrySchemas } from './dataset-schema.js';
 type Ballot = Map<string, (number | undefined)[]>;
 
 const NO_VALUE = /^(|-|nan|n\/?a|#n\/a|null|none)$/i;
+/** A spreadsheet's row of sums, which would otherwise count as a video. */
+const SUMMARY = /^((grand )?total|sum|average|mean|median|count|std|stdev)s?:?$/i;
 const REMEDY =
   'Name the columns reference, distorted and score, or give a column to each observer in place of the score.';
 
@@ -21,7 +23,11 @@ export async function csvEntries(text: string, path: string, notes: string[]): P
   const headed = findHeader(table.rows, isHeader);
   if (!headed) throw fault(`"${path}"`, 'no row names a column "distorted"', REMEDY);
   const { header, names } = headed;
-  const rows = headed.rows.filter(({ cells }: CsvRow): boolean => cells.join() !== header.cells.join());
+  const rows = headed.rows.filter(({ line, cells }: CsvRow): boolean => {
+    const title = cells[columnOf(names, 'distorted')] || cells.find(Boolean)!;
+    if (SUMMARY.test(title)) notes.push(`${lineOf(path, line)} is left out, as "${title}" is not a video.`);
+    return !SUMMARY.test(title) && cells.join() !== header.cells.join();
+  });
   if (rows.length === 0) throw fault(`"${path}"`, 'it lists no videos');
   if (repeatedName(names)) throw fault(lineOf(path, header.line), `two columns are called "${repeatedName(names)}"`);
   const places = new Map<Column, number>();
@@ -74,8 +80,11 @@ export async function csvEntries(text: string, path: string, notes: string[]): P
     }
     const { ballot } = videos.get(key)!;
     for (const index of votes) {
-      const observer = isRowAVote ? cell('observer')! : header.cells[index]!.trim();
-      ballot.set(observer, [...(ballot.get(observer) ?? []), number(cells[index], `vote of ${observer}`)]);
+      const observer = (isRowAVote ? cell('observer')! : header.cells[index]!.trim()).normalize();
+      ballot.set(observer, [
+        ...(ballot.get(observer) ?? []),
+        number(cells[index], isRowAVote ? 'vote' : `vote under "${observer}"`),
+      ]);
     }
   }
   return Array.from(videos.values(), ({ entry, ballot }: { entry: Entry; ballot: Ballot }): Entry =>

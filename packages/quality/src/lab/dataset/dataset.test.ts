@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readJson, scratchFolder, sharedFile } from '../../../../../test/support/files.ts';
 import { Overrides } from '../files/overrides.js';
@@ -30,6 +30,21 @@ describe('CSV', () => {
   test("gives each observer's columns to that observer", async () => {
     const { entries } = await read('a.csv', 'video,Ann,Oscar,Ann,Remarks\na.mp4,1,,3,fine\nb.mp4,1,2,3');
     expect(entries[0].distorted.os).toEqual({ Ann: [1, 3], Oscar: [undefined] });
+  });
+
+  test('leaves out a row of averages', async () => {
+    const { entries } = await read('a.csv', 'video,Ann,Bo\nmean.mp4,1,2\nb.mp4,3,4\nAverage,2,3');
+    expect(entries.map(({ distorted }) => distorted.path)).toEqual([at('mean.mp4'), at('b.mp4')]);
+  });
+
+  test('takes accents in either of their forms', async () => {
+    writeFileSync(at('caf\u00e9.mp4'), '');
+    const { entries } = await read(
+      'a.csv',
+      'video,observer,vote\ncafe\u0301.mp4,Zo\u00eb,1\ncafe\u0301.mp4,Zoe\u0308,2',
+    );
+    expect(existsSync(entries[0].distorted.path)).toBe(true);
+    expect(Object.values(entries[0].distorted.os)).toEqual([[1, 2]]);
   });
 
   test('takes a row for each vote', async () => {

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { dirname, isAbsolute, join, normalize, parse } from 'node:path';
+import { dirname, parse } from 'node:path';
+import { locate } from '../../score/locate.js';
 import { checked, fault } from '../files/faults.js';
 import type { Overrides } from '../files/overrides.js';
 import { formatOf, parseVariables, readLabFile } from '../files/variables.js';
@@ -27,12 +27,6 @@ async function fromVariables(text: string, path: string, overrides: Overrides): 
     return { place, reference, distorted };
   });
   return { top, entries };
-}
-
-/** A path that a file in `folder` gives. One that was typed on Windows works elsewhere too. */
-export function locate(folder: string, path: string): string {
-  const from = (name: string): string => (isAbsolute(name) ? normalize(name) : join(folder, name));
-  return path.includes('\\') && !existsSync(from(path)) ? from(path.replaceAll('\\', '/')) : from(path);
 }
 
 /** Reads a dataset of Python literals, JSON or CSV. No video is opened. */

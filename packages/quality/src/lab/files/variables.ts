@@ -35,7 +35,7 @@ function parseJson(text: string, path: string): Record<string, unknown> {
     const offset = /at position (\d+)/.exec(messageOf(error))?.[1];
     throw fault(
       offset ? placeOf(path, json, Number(offset)) : `"${path}"`,
-      `this is not valid JSON (${messageOf(error)})`,
+      `this is not valid JSON (${messageOf(error).replace(/\s+/g, ' ')})`,
     );
   }
   if (typeof value !== 'object' || !value || Array.isArray(value))

@@ -44,7 +44,7 @@ export function fitRescaling({ names, rows, labels }: TrainingSet, parameters: P
       throw fault(
         'Training',
         `${name} is ${low} for every video that is trained on, so it cannot be rescaled`,
-        'Leave it out, or add videos in which it differs.',
+        'Leave it out, or add videos in which it differs. Cross-validation trains on only some of the contents.',
       );
     if (type === 'normalize') return [1 / deviation(values), -mean(values) / deviation(values)];
     return type === 'clip_minus1to1'
