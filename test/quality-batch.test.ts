@@ -5,7 +5,7 @@ import { findLibvmaf, locateTool } from '../dist/media/index.js';
 import { ffmpegChildren } from './support/cli.ts';
 import { ffmpeg } from './support/ffmpeg.ts';
 import { scratchFolder, skipWithNotice } from './support/files.ts';
-import { altered, mezzanine, playing, QUICK_AVC } from './support/planted.ts';
+import { altered, mezzanine, playing, QUICK_AVC, STEADY } from './support/planted.ts';
 
 const at = scratchFolder();
 const PSNR = { metrics: ['psnr'] };
@@ -116,7 +116,8 @@ describe('short pairs', () => {
 describe('annotated files', () => {
   const source = at('annotated.mp4');
   beforeAll(() => mezzanine(source, { duration: 0.4 }));
-  const copy = (name, spans) => altered(source, at(name), { video: playing(spans), args: ['-qp', 0, '-an'] });
+  const copy = (name, spans) =>
+    altered(source, at(name), { video: playing(spans), args: [...STEADY, '-qp', 0, '-an'] });
 
   test('are decoded once, although frames are dropped and repeated', async () => {
     const faulty = copy('dropped.mp4', [

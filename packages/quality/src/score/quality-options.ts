@@ -62,9 +62,10 @@ export async function findHost(
   signal?: AbortSignal,
 ): Promise<Host | undefined> {
   // The search puts this question next, and the answer can come while it waits for FFmpeg's.
+  const askFfprobe = async (): Promise<string> => askTool(locateTool('ffprobe').path, '-h', 'filter=libvmaf');
   const [host] = await bothOf(
     findLibvmaf(),
-    askTool(locateTool('ffprobe').path, '-h', 'filter=libvmaf').catch((): string => ''),
+    askFfprobe().catch((): string => ''),
   );
   if (host && metrics.includes(METRICS[0])) await checkModel(host, model, modelName, signal);
   return host;
