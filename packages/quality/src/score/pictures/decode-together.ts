@@ -24,9 +24,11 @@ export interface ClipRequest {
  * The option for that differs between versions, and asking for the version would be one more start.
  */
 const SPACING = 100;
-/** Writes the time of each picture that has this figure to a file. In the log, the lines of two threads can run together. */
-const PRINT_TIMES =
-  'crop=2:2,scale,format=yuv444p,signalstats,settb=1/1000000,metadata=mode=print:key=lavfi.signalstats.YMIN';
+/**
+ * Writes each picture's time to a file, because two threads' lines can run together in the log. Only a picture that has
+ * some metadata is printed, and the entropy of four pixels is cheap to get in every version.
+ */
+const PRINT_TIMES = 'crop=2:2,entropy,settb=1/1000000,metadata=mode=print';
 
 /** A header that understates its file's length must not fill the disk. */
 const pictureLimit = ({ pictureEstimate }: ScoredVideo): number => 2 * pictureEstimate + 2;
