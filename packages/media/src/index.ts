@@ -52,3 +52,4 @@ export { soundOf } from './source/sound-of.js';
 export { withFolderLock } from './files/folder-lock.js';
 export { openRandomAccess, type RandomAccess } from './files/random-access.js';
 export { writeFolder } from './files/write-folder.js';
+export { inspectQuickly } from './source/inspect-quickly.js';

@@ -9,3 +9,4 @@ export { type GreyPicture, readWithZbar } from './picture/zbar.js';
 export { scanFile, type ScanOptions, type TimedReading } from './scan.js';
 export { type VideoInput, videoInputOf } from './video-input.js';
 export { loadMpdVerifier } from './verify-mpd.js';
+export { looksLikeMezzanine, lumaReader } from './picture/luma-reader.js';
