@@ -1,6 +1,9 @@
+import { askAhead } from '@wave-mezzanine/media';
 import { withReportFile } from '@wave-mezzanine/report';
-import { videoOpener } from './pictures/open-video.js';
-import { type QualityOptions, settle } from './quality-options.js';
+import { bothOf } from './in-parallel.js';
+import { openPair } from './open-pair.js';
+import { RAW_NAME, videoOpener } from './pictures/open-video.js';
+import { findHost, type QualityOptions, settle } from './quality-options.js';
 import { qualityPage } from './quality-page.js';
 import type { QualityReport } from './quality-report.js';
 import { type ScoredPair, scorePair } from './score-pair.js';
@@ -22,9 +25,14 @@ export async function quality(
   const [scored] = await withReportFile(
     settings.report,
     { inputs: [reference, distorted, settings.modelName], signal },
-    async (): Promise<[ScoredPair]> => [
-      await scorePair({ reference, distorted, pixelFormat, size }, settings, videoOpener(), options),
-    ],
+    async (): Promise<[ScoredPair]> => {
+      if (!RAW_NAME.test(reference) || !RAW_NAME.test(distorted)) askAhead();
+      const [host, comparison] = await bothOf(
+        findHost(settings, signal),
+        openPair({ reference, distorted, pixelFormat, size }, settings, videoOpener(), signal),
+      );
+      return [await scorePair(comparison, { ...settings, host }, options)];
+    },
     qualityPage,
   );
   return scored.report;

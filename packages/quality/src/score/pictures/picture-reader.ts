@@ -1,9 +1,11 @@
+import { closeSync, openSync, readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { throwIfAborted } from '@wave-mezzanine/core';
 import { damagedSource } from '@wave-mezzanine/media';
-import { PictureDecoding } from '@wave-mezzanine/verify';
-import type { ScoredVideo } from './open-video.js';
-import { type PictureFormat, sameSize } from './picture-format.js';
+import { type Conversion, conversionOf, type Shaping, type Target } from './conversion.js';
+import type { Clip } from './decode-together.js';
+import { inputOf, type ScoredVideo } from './open-video.js';
+import { pictureBytes } from './picture-format.js';
 
 /** Gives a file's pictures one after another. Close it however the reading ends. */
 export interface PictureReader {
@@ -13,54 +15,49 @@ export interface PictureReader {
 }
 
 /** A video, and what is done to its pictures before they are compared. */
-export interface Side {
-  readonly video: ScoredVideo;
-  /** FFmpeg's name for the way to scale. Default: bicubic. */
-  readonly resampling?: 'bicubic' | 'bilinear' | 'lanczos' | undefined;
-  /** Filters that go before the scaling. They are built from numbers, and hold none of a user's text. */
-  readonly reshape?: string | undefined;
+export interface Side extends Shaping {
+  /** Its pictures, where they have been decoded and shaped already. */
+  readonly clip?: Clip | undefined;
   /** Leaves out or repeats pictures. */
   readonly retime?: ((reader: PictureReader) => PictureReader) | undefined;
 }
 
-/** What both videos are brought to. */
-export type Target = PictureFormat & Pick<ScoredVideo, 'range'>;
-
 /** What FFmpeg assumes of a raw file. */
 export const RAW_RATE = 25;
 
-async function readRaw(path: string, signal: AbortSignal | undefined): Promise<PictureReader> {
-  const file = await open(path);
+/** Reads only the start of each picture where no more than its luma is wanted. */
+async function readRaw(video: ScoredVideo, signal: AbortSignal | undefined): Promise<PictureReader> {
+  const file = await open(video.path);
   let count = 0;
   return {
     async read(target: Uint8Array): Promise<number | undefined> {
       throwIfAborted(signal);
-      const { bytesRead } = await file.read(target, 0, target.length, count * target.length);
+      const { bytesRead } = await file.read(target, 0, target.length, count * pictureBytes(video));
       if (bytesRead === 0) return undefined;
-      if (bytesRead < target.length) throw damagedSource(path, count / RAW_RATE);
+      if (bytesRead < target.length) throw damagedSource(video.path, count / RAW_RATE);
       return count++ / RAW_RATE;
     },
     close: (): Promise<void> => file.close(),
   };
 }
 
-async function decode(side: Side, target: Target, signal: AbortSignal | undefined): Promise<PictureReader> {
-  const { video, resampling = 'bicubic', reshape } = side;
-  const scaling = [
-    `:flags=${resampling}`,
-    // A raw file is taken to have the other file's range.
-    video.range && target.range ? `:out_range=${target.range === 'full' ? 'pc' : 'tv'}` : '',
-    video.range === 'full' && !target.range ? ':out_range=pc' : '',
-    video.source?.picture.model === 'rgb' ? ':out_color_matrix=bt709' : '',
-  ].join('');
-  const reshaping = reshape ? `${reshape},scale=${target.size.width}:${target.size.height}${scaling},` : '';
-  const decoding = await PictureDecoding.start({
-    ...video,
-    size: reshape ? video.size : target.size,
-    scaling,
-    filters: `${reshaping}format=${target.pixelFormat}`,
-    signal,
-  });
+/** A clip is small and has just been written, so reading it at once costs less than asking another thread to. */
+function readClip({ path, times }: Clip, signal: AbortSignal | undefined): PictureReader {
+  const file = openSync(path, 'r');
+  let count = 0;
+  return {
+    read(target: Uint8Array): Promise<number | undefined> {
+      throwIfAborted(signal);
+      if (readSync(file, target) < target.length && count < times.length) throw damagedSource(path, times[count]!);
+      return Promise.resolve(times[count++]);
+    },
+    close: (): void => closeSync(file),
+  };
+}
+
+async function decode(video: ScoredVideo, conversion: Conversion, signal?: AbortSignal): Promise<PictureReader> {
+  const { PictureDecoding } = await import('@wave-mezzanine/verify');
+  const decoding = await PictureDecoding.start({ ...(await inputOf(video)), ...conversion, signal });
   return {
     async read(bytes: Uint8Array): Promise<number | undefined> {
       const more = await decoding.read(bytes);
@@ -71,11 +68,10 @@ async function decode(side: Side, target: Target, signal: AbortSignal | undefine
   };
 }
 
-/** A raw file that needs no conversion is read here, as starting FFmpeg costs more than scoring a short clip. */
 export async function openReader(side: Side, target: Target, signal: AbortSignal | undefined): Promise<PictureReader> {
-  const { video, reshape, retime } = side;
-  const isReady =
-    !video.source && !reshape && video.pixelFormat === target.pixelFormat && sameSize(video.size, target.size);
-  const reader = await (isReady ? readRaw(video.path, signal) : decode(side, target, signal));
+  const [{ video, clip, retime }, conversion] = [side, conversionOf(side, target)];
+  const reader = clip
+    ? readClip(clip, signal)
+    : await (conversion ? decode(video, conversion, signal) : readRaw(video, signal));
   return retime?.(reader) ?? reader;
 }
