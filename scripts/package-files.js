@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { isAbsolute, join, relative } from 'node:path';
+import { isAbsolute, join, relative, sep } from 'node:path';
 import { rolldown } from 'rolldown';
 import { ENTRY_POINTS } from './entry-points.js';
 import { filesUnder, ROOT } from './project.js';
@@ -23,7 +23,12 @@ async function bundle(name, compiled) {
     cwd: compiled,
   });
   try {
-    const { output } = await build.generate({ minifyInternalExports: false });
+    const banner = ({ moduleIds }) =>
+      `// Made of: ${moduleIds
+        .filter(isAbsolute)
+        .map((id) => relative(compiled, id).replaceAll(sep, '/'))
+        .join(' ')}`;
+    const { output } = await build.generate({ banner, minifyInternalExports: false });
     return output.map(({ fileName, code }) => [fileName, code]);
   } finally {
     await build.close();

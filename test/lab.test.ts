@@ -1,13 +1,12 @@
 // The labels here are invented: they fall as the blur grows, and no viewer gave them.
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { quality } from 'wave-mezzanine';
 import { bdRate, clearFeatureCache, crossValidate, explainScore, testMetric, trainModel } from 'wave-mezzanine/lab';
 import { findLibvmaf } from '../dist/media/index.js';
 import moments from '../examples/lab-moments.mjs';
-import { BIN, cli } from './support/cli.ts';
+import { BIN, cli, LIST_MODULES } from './support/cli.ts';
 import { runNode } from './support/consumer.ts';
 import { ffmpeg } from './support/ffmpeg.ts';
 import { readJson, ROOT, scratchFolder, sharedFile, skipWithNotice } from './support/files.ts';
@@ -272,26 +271,11 @@ test.each(['default', 'phone', '4k', 'neg'])("explain reads libvmaf's own %s mod
 });
 
 test('only the lab loads the lab', async () => {
-  saved(
-    'hooks.mjs',
-    `export function load(url, context, next) { if (/\\/quality\\/lab\\/|lezer|libsvm/.test(url)) throw Error('lab loaded'); return next(url, context); }`,
-  );
-  const spy = [
-    '--import',
-    pathToFileURL(saved('spy.mjs', "(await import('node:module')).register('./hooks.mjs', import.meta.url);")).href,
-  ];
-  const importing = (name) => runNode([...spy, '--input-type=module', '-e', `import '${name}'`], { cwd: ROOT });
-  await importing('wave-mezzanine');
-  await runNode([
-    ...spy,
-    BIN,
-    'quality',
-    at(videos[0].path),
-    at(videos[1].path),
-    '--pixel-format',
-    'yuv420p',
-    '--size',
-    '96x64',
-  ]);
-  await expect(importing('wave-mezzanine/lab')).rejects.toThrow('lab loaded');
+  const LAB = /\/quality\/lab\/|lezer|libsvm/;
+  const loadedBy = async (...args) => (await runNode([...LIST_MODULES, ...args], { cwd: ROOT })).stderr;
+  const importing = (name) => loadedBy('--input-type=module', '-e', `import '${name}'`);
+  expect(await importing('wave-mezzanine')).not.toMatch(LAB);
+  const pair = [at(videos[0].path), at(videos[1].path), '--pixel-format', 'yuv420p', '--size', '96x64'];
+  expect(await loadedBy(BIN, 'quality', ...pair)).not.toMatch(LAB);
+  expect(await importing('wave-mezzanine/lab')).toContain('/quality/lab/training/');
 });

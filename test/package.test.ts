@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { isBuiltin } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import { join, relative } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { ESLint } from 'eslint';
 import ts from 'typescript';
 import typescriptEslint from 'typescript-eslint';
@@ -9,8 +9,8 @@ import { describe, expect, it } from 'vitest';
 import * as everything from 'wave-mezzanine';
 import { ENTRY_POINTS, IN_MAIN_ENTRY } from '../scripts/entry-points.js';
 import { filesUnder, PACKAGES } from '../scripts/project.js';
-import { BIN } from './support/cli.ts';
-import { consumerFolder, runNode, writeFile } from './support/consumer.ts';
+import { BIN, LIST_MODULES } from './support/cli.ts';
+import { consumerFolder, runNode } from './support/consumer.ts';
 import { readJson, ROOT } from './support/files.ts';
 
 const at = consumerFolder();
@@ -50,6 +50,10 @@ describe('dependencies', () => {
     const listed = (manifest) => Object.entries(manifest[kind] ?? {}).map(([name, range]) => `${name}@${range}`);
     const union = new Set(PACKAGES.map(manifestOf).flatMap(listed));
     expect(listed(root).sort()).toEqual([...union].filter((name) => !name.startsWith('@wave-mezzanine/')).sort());
+  });
+
+  it("a stream is an Observable of the user's own RxJS", () => {
+    expect(everything.testPattern()).toBeInstanceOf(createRequire(import.meta.url)('rxjs').Observable);
   });
 
   it('the lock file names no registry', () => {
@@ -101,19 +105,8 @@ describe('the direction of imports', () => {
 });
 
 describe('starting the command', () => {
-  writeFile(
-    at('hooks.js'),
-    `import { writeSync } from 'node:fs';
-    export function load(url, context, next) { writeSync(2, url + '\\n'); return next(url, context); }`,
-  );
-  const spy = writeFile(
-    at('spy.js'),
-    `import { createRequire, register } from 'node:module';
-    register('./hooks.js', import.meta.url);
-    process.on('exit', () => console.error(Object.keys(createRequire(import.meta.url).cache).join('\\n')));`,
-  );
   async function loadedBy(...args) {
-    const { stderr } = await runNode(['--import', pathToFileURL(spy).href, BIN, ...args]);
+    const { stderr } = await runNode([...LIST_MODULES, BIN, ...args]);
     const paths = stderr.split('\n').map((line) => (line.startsWith('file:') ? fileURLToPath(line) : line));
     const owners = paths.map((path) => /^(?:dist|.*?node_modules)[\\/]([^\\/]+)/.exec(relative(ROOT, path))?.[1]);
     return [...new Set(owners.filter(Boolean))].sort();

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openSource, pixelAt, planBatch, readFrames, runBatch } from 'wave-mezzanine';
+import { openSource, preview, pixelAt, planBatch, readFrames, runBatch } from 'wave-mezzanine';
 import { decodeFrames, ffmpeg } from './support/ffmpeg.ts';
 import { scratchFolder } from './support/files.ts';
 import { expectNear } from './support/measure.ts';
@@ -61,6 +61,18 @@ test.each(['mkv', 'mp4', 'h264'])('a notice gives the time at which pixels in %s
   expect(await noticeOf(shaped, 'SOURCE_SHAPE_CHANGES')).toMatch(/near 00:00:00\.800,/);
   const resized = remuxed(`resized.${extension}`, part(0, '64x36'), part(1, '96x72'));
   expect(await noticeOf(resized, 'SOURCE_SHAPE_CHANGES')).toBeUndefined();
+});
+
+test('a preview tells of a change of shape if it shows a frame from after it', async () => {
+  const shaped = remuxed('previewed.mkv', part(0, '64x36'), part(1, '64x36', '-vf', 'setsar=3/4'));
+  const codesFor = async (frame) => {
+    const codes = [];
+    const onNotice = ({ code }) => codes.push(code);
+    await preview(shaped, file('frame.png'), { resolution: '480x270', frameRate: 25, frames: [frame], onNotice });
+    return codes;
+  };
+  expect(await codesFor(1)).not.toContain('SOURCE_SHAPE_CHANGES');
+  expect(await codesFor(21)).toContain('SOURCE_SHAPE_CHANGES');
 });
 
 test.each(['vob', 'mkv', 'm2v'])(

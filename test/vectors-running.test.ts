@@ -3,7 +3,6 @@ import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, syml
 import { createRequire } from 'node:module';
 import { createServer } from 'node:net';
 import { dirname, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -11,7 +10,7 @@ import { runWorker, verifyFiles, verifyMpd } from 'wave-mezzanine';
 import { makeVectors, submitVectors } from 'wave-mezzanine/vectors';
 import { loadMpdVerifier } from '../dist/verify/index.js';
 import { filesUnder } from '../scripts/project.js';
-import { cli, ffmpegChildren } from './support/cli.ts';
+import { cli, ffmpegChildren, LIST_MODULES } from './support/cli.ts';
 import { runNode } from './support/consumer.ts';
 import { ffmpeg } from './support/ffmpeg.ts';
 import { readJson, scratchFolder, skipWithNotice } from './support/files.ts';
@@ -198,13 +197,8 @@ describe('verify on an MPD', () => {
   });
 
   it('costs nothing to whoever verifies a plain file', async () => {
-    writeFileSync(
-      at('hooks.mjs'),
-      'export const load = (url, context, next) => (process._rawDebug(url), next(url, context));',
-    );
-    writeFileSync(at('spy.mjs'), "(await import('node:module')).register('./hooks.mjs', import.meta.url);");
     const { stderr } = await cli(['verify', at('in', NAME), '--no-av-sync'], {
-      env: { NODE_OPTIONS: `--import ${pathToFileURL(at('spy.mjs'))}` },
+      env: { NODE_OPTIONS: LIST_MODULES.join(' ') },
     });
     expect(stderr).toContain('dist/verify/verify.js');
     expect(stderr).not.toMatch(/dist\/(isobmff|vectors|verify\/mpd)\//);

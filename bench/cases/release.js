@@ -44,7 +44,7 @@ async function fit(few, many, secondsOf) {
 }
 
 /** Times jobs as a worker runs them: one at a time, in a process that has already started. */
-async function ourCosts(plan) {
+async function ourCosts(plan, spoken) {
   let made = 0;
   const streamOf = (resolution, frames) => ({
     ...{ ...plan[0], output: `${FOLDER}/timed-${made++}.mp4`, seek: '0', secondAudio: false },
@@ -58,18 +58,21 @@ async function ourCosts(plan) {
     sizes.set(resolution, await fit(FEW_FRAMES, frames, job));
   }
   const inTwo = (frames) => ({ ...OPTIONS, pieceLength: durationOf(frames / 2 - 1) });
-  const sound = await fit(30, 30 + Math.ceil(CUT * 18_000), (frames) =>
-    timed(() => runPiece(streamOf(HD, frames), 'sound', inTwo(frames))),
-  );
+  const soundOf = (source) =>
+    fit(30, 30 + Math.ceil(CUT * 18_000), (frames) =>
+      timed(() => runPiece({ ...streamOf(HD, frames), source }, 'sound', inTwo(frames))),
+    );
+  const [sound, otherSound] = [await soundOf(plan[0].source), await soundOf(spoken.path)];
   const join = await fit(2 * FEW_FRAMES, 2 * framesFor(HD, 45), async (frames) => {
     const stream = streamOf(HD, frames);
     for (const piece of ['sound', 0, 1]) await runPiece(stream, piece, inTwo(frames));
     return timed(() => joinStream(stream, inTwo(frames)));
   });
   return {
-    lines: [...sizes, ['Sound alone', sound], [`Join, ${HD}`, join]],
+    lines: [...sizes, ['Sound alone', sound], [`Sound alone, from ${spoken.name}`, otherSound], [`Join, ${HD}`, join]],
     encode: ({ width, height }, frames) => sizes.get(`${width}x${height}`).of(frames),
     sound: (seconds) => sound.of(30 * seconds),
+    otherSound: (seconds) => otherSound.of(30 * seconds),
     join: (format) => join.of((format.frameCount * pixelsOf(format)) / pixelsAt(HD)),
   };
 }
@@ -107,7 +110,7 @@ function printCosts(makers) {
       row(maker, job, many, `${fixed.toFixed(2)} s`, `${(1000 * each).toFixed(2)} ms`);
 }
 
-function printSimulation(plan, costs) {
+function printSimulation(plan, costs, spoken) {
   const WORKERS = [1, 8, 64];
   const row = table(
     'Simulated from those times: release 4 on workers like this machine, and the gain over one at the default piece ' +
@@ -115,15 +118,20 @@ function printSimulation(plan, costs) {
     'Piece length',
     ...WORKERS.map((count) => `${count} worker${count > 1 ? 's' : ''}`),
   );
-  const alone = simulate(plan, costs, 1);
-  for (const pieceLength of [0, undefined, 60, 30, 15]) {
-    const times = WORKERS.map((count) => simulate(plan, costs, count, pieceLength));
-    const name = pieceLength === undefined ? 'The default' : pieceLength ? `${pieceLength} s` : 'No pieces';
+  const print = (name, jobCosts, pieceLength) => {
+    const alone = simulate(plan, jobCosts, 1);
+    const times = WORKERS.map((count) => simulate(plan, jobCosts, count, pieceLength));
     row(name, ...times.map((seconds) => `${time(seconds)}, ${(alone / seconds).toFixed(1)} times`));
-  }
+  };
+  print('No pieces', costs, 0);
+  print('The default', costs);
+  for (const pieceLength of [60, 30, 15]) print(`${pieceLength} s`, costs, pieceLength);
+  print(`30 s, with the sound of ${spoken.name}`, { ...costs, sound: costs.otherSound }, 30);
 }
 
-async function release([clip]) {
+/** Sound is coded the slower the more there is of it, so a second clip's is timed too. */
+async function release(clips) {
+  const [clip, spoken] = [clips[0], clips.at(-2)];
   if (!(CUT >= 0.08)) throw new Error('RELEASE_CUT must be 0.08 seconds or more.');
   const plan = Object.entries(RELEASE_4).flatMap(([name, ladders]) =>
     planBatch([{ path: clip.path, prefix: `${FOLDER}/${name}` }], ladders.map(builtInLadder)),
@@ -133,7 +141,7 @@ async function release([clip]) {
   const row = table(`Measured: release 4's ladders from ${clip.name}, in one batch`, 'Streams', 'Each cut to', 'Time');
   row(cut.length, `${CUT} s`, `${measured.toFixed(1)} s`);
 
-  const [ours, scripts] = [await ourCosts(plan), waveScripts()];
+  const [ours, scripts] = [await ourCosts(plan, spoken), waveScripts()];
   rmSync(FOLDER, { recursive: true });
   const makers = [['Ours', ours], ...(scripts ? [['Scripts', await scriptsCosts(scripts, clip)]] : [])];
   printCosts(makers);
@@ -148,7 +156,7 @@ async function release([clip]) {
     const seconds = costs === ours ? ourTime : simulate(plan, costs, 1, 0);
     estimate(maker, time(seconds), (seconds / ourTime).toFixed(1));
   }
-  printSimulation(plan, ours);
+  printSimulation(plan, ours, spoken);
 }
 
 export const CASES = { release };

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { ROOT } from './files.ts';
 
 export const BIN = join(ROOT, 'bin', 'mezzanine.js');
+/** Node's arguments for listing on stderr all that a program loads. */
+export const LIST_MODULES = ['--import', new URL('load-spy.js', import.meta.url).href];
 
 /** Starts the CLI. `done` gives its exit status and what it printed. */
 export function startCli(args, { cwd, env } = {}) {

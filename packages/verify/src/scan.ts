@@ -7,7 +7,7 @@ import { asZbarReads } from './picture/zbar-reading.js';
 import { closeUpView, displayedView, type View, wholeView } from './picture/view.js';
 import { listenTo, type SoundListener, soundOutput } from './sound.js';
 import type { VerifyOptions } from './verify-options.js';
-import type { VideoInput } from './video-input.js';
+import { likelyContent, type VideoInput } from './video-input.js';
 
 export interface TimedReading extends Reading {
   /** In seconds from the start of the file. */
@@ -37,10 +37,6 @@ export type ScanOutcome = Pick<PictureDecoding, 'damage'>;
 const MIN_CLOSE_UP_SIDE = 200;
 /** A very long label makes modules that are too fine for a view which drops rows. */
 const MIN_ROWS_A_MODULE = 2;
-
-function likelyContent({ size: { height }, displayAspect }: VideoInput): Size {
-  return { width: Math.round(height * displayAspect), height };
-}
 
 /** Gives nothing, having visited nothing, where `trial` is set and the first picture is not a mezzanine's. */
 async function scanWith(

@@ -24,6 +24,11 @@ export interface VideoInput {
   readonly pictureEstimate: number;
 }
 
+/** The size of the mezzanine that a video shows, until a bit pattern tells. */
+export function likelyContent({ size: { height }, displayAspect }: VideoInput): Size {
+  return { width: Math.round(height * displayAspect), height };
+}
+
 export function videoInputOf({ path, video, audio, picture, timeline }: SourceInfo): VideoInput {
   const { size, displayAspect, uprightFilters: filters } = picture;
   return {

@@ -1,4 +1,4 @@
-import { isObservable, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { atRate } from '../edit/at-rate.js';
 import { MezzanineError, toMezzanineError } from '../errors.js';
 import { changeFormat, type FormatChange } from '../format/change-format.js';
@@ -8,6 +8,7 @@ import { type Clip, clipFrom, type FrameRange, isClip, notAClip } from '../strea
 import { FramePool } from '../stream/frame-pool.js';
 import { isVideoFrame, type MediaItem, originOf, withOrigin } from '../stream/media-item.js';
 import { recycle } from '../stream/ownership.js';
+import { isObservable } from '../stream/rxjs-parts.js';
 import { frameByteLength, frameOver, type VideoFrame } from '../stream/video-frame.js';
 import { rateArgument } from '../time/frame-rate.js';
 import { runStage, type Worker } from './run-stage.js';

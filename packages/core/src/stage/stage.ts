@@ -1,4 +1,4 @@
-import { isObservable, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
+import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import { z } from 'zod';
 import { MezzanineError } from '../errors.js';
 import type { StreamFormat } from '../format/stream-format.js';
@@ -6,6 +6,7 @@ import { invalidOption, parseOptions } from '../options.js';
 import { type Clip, clipFrom, type FrameRange, isClip, notAClip } from '../stream/clip.js';
 import type { MediaItem } from '../stream/media-item.js';
 import { paced } from '../stream/paced-observable.js';
+import { isObservable } from '../stream/rxjs-parts.js';
 import { runStage, type StartWorker, type Worker } from './run-stage.js';
 
 /** An RxJS operator with a name, by which errors and recipes refer to it. */

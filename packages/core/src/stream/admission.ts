@@ -1,8 +1,8 @@
-import { isObservable } from 'rxjs';
 import { MezzanineError } from '../errors.js';
 import type { Link } from './link.js';
 import { isMediaItem, type Origin, originOf } from './media-item.js';
 import { markShared, ownCopy } from './ownership.js';
+import { isObservable } from './rxjs-parts.js';
 
 /** How far a source may get ahead while an item is where no link can see it. */
 const MAX_UNSEEN_FRAMES = 64;

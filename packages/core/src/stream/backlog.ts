@@ -1,6 +1,7 @@
-import { isObservable, type Subscription } from 'rxjs';
+import type { Subscription } from 'rxjs';
 import type { Hold } from './flow.js';
 import type { Link } from './link.js';
+import { isObservable } from './rxjs-parts.js';
 
 /** How many values may wait in an operator: eight frames and their sound. */
 const ALLOWANCE = 16;

@@ -1,4 +1,4 @@
-import { isObservable, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { MezzanineError } from '../errors.js';
 import type { StreamFormat } from '../format/stream-format.js';
 import type { Notice } from '../job.js';
@@ -7,6 +7,7 @@ import { type AudioChunk, silentChunk } from './audio-chunk.js';
 import { FramePool } from './frame-pool.js';
 import { type MediaItem, withOrigin } from './media-item.js';
 import { type Outlet, produce } from './produce.js';
+import { isObservable } from './rxjs-parts.js';
 import { frameByteLength, frameOver, type VideoFrame } from './video-frame.js';
 
 /** A source as a paced stream. Each subscription reads it afresh. */

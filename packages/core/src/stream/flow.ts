@@ -1,5 +1,5 @@
-import { ReplaySubject } from 'rxjs';
 import type { Notice } from '../job.js';
+import { ReplaySubject } from './rxjs-parts.js';
 
 /**
  * Why a source is held back. Work ends by itself. A wait is for another stream, which might in turn need the held

@@ -1,9 +1,10 @@
-import { type Observable, Subscriber } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { MezzanineError } from '../errors.js';
 import { describeValue } from '../options.js';
 import { type Consumer, Link } from './link.js';
 import { isMediaItem, type MediaItem, originOf } from './media-item.js';
 import { markShared } from './ownership.js';
+import { Subscriber } from './rxjs-parts.js';
 
 export interface Receiver extends Consumer {
   /** `direct` says that no operator lay between the item's sender and here. */

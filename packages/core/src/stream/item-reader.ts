@@ -1,4 +1,4 @@
-import { isObservable, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { abortError, type MezzanineError, toMezzanineError } from '../errors.js';
 import type { JobControls, Notice } from '../job.js';
 import { invalidOption } from '../options.js';
@@ -6,6 +6,7 @@ import type { Flow, Hold } from './flow.js';
 import { Inlet, type Receiver } from './inlet.js';
 import type { Link } from './link.js';
 import { type MediaItem, originOf } from './media-item.js';
+import { isObservable } from './rxjs-parts.js';
 import { TrackBalance } from './track-balance.js';
 
 /** One frame is consumed while the next is read; more would only cost memory. Each comes with a chunk. */

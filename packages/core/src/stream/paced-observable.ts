@@ -1,5 +1,6 @@
-import { Observable, type Operator, type Subscriber, type TeardownLogic } from 'rxjs';
+import type { Operator, Subscriber, TeardownLogic } from 'rxjs';
 import { Link } from './link.js';
+import { Observable } from './rxjs-parts.js';
 
 /**
  * An observable whose operators are always watched. Sources and sinks find the operators next to them by

@@ -38,7 +38,7 @@ const ENTRIES = 'packet=stream_index,pts,dts,duration,pos,size,flags:stream=inde
  */
 export async function scanPackets(
   path: string,
-  { from, to, signal, slice }: ProbeOptions & { from?: number | undefined; to?: number | undefined },
+  { from, to, signal, slice, program }: ProbeOptions & { from?: number | undefined; to?: number | undefined },
   visit: (packet: Packet) => void,
 ): Promise<PacketScan> {
   const args = [
@@ -46,7 +46,7 @@ export async function scanPackets(
     ...['-read_intervals', `${from?.toFixed(3) ?? ''}%${(to ?? NEVER).toFixed(3)}`, ...inputArguments(path, slice)],
   ];
   const ids = new Map<number, number>();
-  const tool = new ToolProcess(locateTool('ffprobe').path, args, { stdout: 'pipe', signal });
+  const tool = new ToolProcess(program ?? locateTool('ffprobe').path, args, { stdout: 'pipe', signal });
   createInterface({ input: tool.child.stdout! }).on('line', (line: string): void => {
     const field = (name: string): number => Number(line.split(`|${name}=`)[1]?.split('|', 1)[0]);
     if (line.startsWith('stream|')) ids.set(field('index'), field('id'));

@@ -71,12 +71,15 @@ const PLAYLIST_FORMATS = /^(hls|applehttp|dash|concat|imf|sdp)\b/;
 export interface ProbeOptions {
   readonly signal?: AbortSignal | undefined;
   readonly slice?: Slice | undefined;
+  /** The ffprobe to ask. Default: the user's. */
+  readonly program?: string | undefined;
 }
 
-async function ffprobe(path: string, args: readonly string[], { signal, slice }: ProbeOptions): Promise<unknown> {
+async function ffprobe(path: string, args: readonly string[], options: ProbeOptions): Promise<unknown> {
+  const { signal, slice, program = locateTool('ffprobe').path } = options;
   const command = ['-v', 'error', '-of', 'json', ...args, ...inputArguments(path, slice)];
   try {
-    return JSON.parse(await runTool(locateTool('ffprobe').path, command, { signal }));
+    return JSON.parse(await runTool(program, command, { signal }));
   } catch (error) {
     if (!isMezzanineError(error) || wasStopped(error)) throw error;
     const { log } = error;
@@ -106,11 +109,11 @@ export async function probeFile(
   path: string,
   role: string,
   signal?: AbortSignal,
-  { slice, packets }: { slice?: Slice | undefined; packets?: number } = {},
+  { packets, ...options }: ProbeOptions & { packets?: number } = {},
 ): Promise<ProbedFile> {
   await statInput(path, role);
   const args = ['-show_format', '-show_streams', '-show_programs', ...(packets ? framesOfFirst(packets) : [])];
-  const file = fileSchema.parse(await ffprobe(path, args, { signal, slice }));
+  const file = fileSchema.parse(await ffprobe(path, args, { ...options, signal }));
   if (PLAYLIST_FORMATS.test(file.format.format_name)) {
     throw new MezzanineError('SOURCE_UNSUPPORTED', `"${path}" is a playlist, which points to other files.`, {
       remedy: 'Give a file that holds the media itself.',

@@ -1,6 +1,6 @@
 import { Fraction } from 'fraction.js';
 import { type JobControls, MezzanineError } from '@wave-mezzanine/core';
-import { audioStreams, type ProbedStream, probeFile } from '../ffmpeg/probe.js';
+import { audioStreams, type ProbedStream, probeFile, type ProbeOptions } from '../ffmpeg/probe.js';
 import { headerChanges } from './containers/header-changes.js';
 import { readHeader } from './containers/header.js';
 import { isMultiplex, readMultiplex } from './containers/multiplex.js';
@@ -31,13 +31,13 @@ export interface SourceInfo {
 
 const SEQUENCE_RATE = new Fraction(24);
 
-async function inspectFile(path: string, signal?: AbortSignal, colour?: GivenColour): Promise<SourceInfo> {
-  const opening = await probeOpening(path, { signal });
+export async function inspectFile(path: string, options: ProbeOptions, colour?: GivenColour): Promise<SourceInfo> {
+  const opening = await probeOpening(path, options);
   const container = opening.file.format.format_name;
   const header = await readHeader(path, container);
   const timeline = await (isMultiplex(container)
-    ? readMultiplex(path, opening, signal)
-    : readSinglePart(path, opening, header, signal));
+    ? readMultiplex(path, opening, options.signal)
+    : readSinglePart(path, opening, header, options));
   const { parts } = timeline;
   const { audio } = parts.find((part: { audio: readonly unknown[] }): boolean => part.audio.length > 0) ?? parts[0];
   const picture = describePicture(path, parts[0], header.crop, colour);
@@ -77,7 +77,7 @@ async function inspectSound(path: string, signal: AbortSignal | undefined): Prom
 
 /** Inspects one video file, and takes it at its word. */
 export function inspectSource(path: string, signal?: AbortSignal): Promise<SourceInfo> {
-  return inspectFile(path, signal);
+  return inspectFile(path, { signal });
 }
 
 /**
@@ -94,7 +94,7 @@ export async function inspectJobSource(
   const sequence = await findSequence(path);
   const inspected = await (sequence
     ? inspectSequence(path, sequence, reading, signal)
-    : inspectFile(path, signal, reading.colour));
+    : inspectFile(path, { signal }, reading.colour));
   const source = { ...inspected, headerChanges: await headerChanges(inspected, reach, signal) };
   return reading.soundPath === undefined ? source : { ...source, ...(await inspectSound(reading.soundPath, signal)) };
 }

@@ -57,7 +57,7 @@ async function firstPicture(
 /** `videoId` names the video stream to take, where there is one with that id. */
 export async function probeOpening(path: string, options: ProbeOptions, videoId?: string): Promise<Opening> {
   const { signal, slice } = options;
-  const file = await probeFile(path, 'source', signal, { slice, packets: FIRST_PACKETS });
+  const file = await probeFile(path, 'source', signal, { ...options, packets: FIRST_PACKETS });
   const video =
     file.streams.find(({ id, width }: ProbedStream): unknown => videoId && id === videoId && width) ??
     mainVideoStream(file, path);

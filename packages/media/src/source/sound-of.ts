@@ -6,7 +6,10 @@ import {
   isAudioChunk,
   type MediaItem,
 } from '@wave-mezzanine/core';
-import { filter, map, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
+// Its index would load all of RxJS at the start of every job.
+import { filter } from 'rxjs/internal/operators/filter';
+import { map } from 'rxjs/internal/operators/map';
 import { AudioDecoder } from './audio-decoder.js';
 import type { SourcePlan } from './plan.js';
 

@@ -1,5 +1,5 @@
 import type { Size } from '@wave-mezzanine/core';
-import type { VideoInput } from '../video-input.js';
+import { likelyContent, type VideoInput } from '../video-input.js';
 import { readBitPattern } from './bit-pattern-reader.js';
 import { fullFraming } from './framing.js';
 import { PictureReader } from './picture-reader.js';
@@ -14,18 +14,13 @@ function lumaView(luma: Uint8Array, size: Size): View {
   return { size, filters: '', bytes: luma, qr: tile, bitPattern: tile, overview: [tile, tile, tile] };
 }
 
-const contentOf = ({ size: { height }, displayAspect }: VideoInput): Size => ({
-  width: Math.round(height * displayAspect),
-  height,
-});
-
 /** Only the codes and the bit patterns that it reads mean anything, as it sees no colour. */
 export function lumaReader(luma: Uint8Array, size: Size, video: VideoInput): PictureReader {
-  return new PictureReader(lumaView(luma, size), contentOf(video));
+  return new PictureReader(lumaView(luma, size), likelyContent(video));
 }
 
 /** Whether there is a bit pattern, or something like a code, where a mezzanine has them. No code is decoded. */
 export function looksLikeMezzanine(luma: Uint8Array, size: Size, video: VideoInput): boolean {
-  const [view, content] = [lumaView(luma, size), contentOf(video)];
+  const [view, content] = [lumaView(luma, size), likelyContent(video)];
   return readBitPattern(view, content) !== undefined || holdsCode(view.qr, fullFraming(size, content));
 }

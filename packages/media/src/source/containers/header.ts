@@ -1,5 +1,5 @@
 import type { Rect, Size } from '@wave-mezzanine/core';
-import { withFile } from '../../files/input-file.js';
+import { type ReadAt, withFile } from '../../files/input-file.js';
 import { readMatroskaHeader } from './matroska-header.js';
 import { readMp4Header } from './mp4-header.js';
 
@@ -19,7 +19,21 @@ export interface ContainerHeader {
   readonly lastDurations?: readonly number[];
 }
 
+const BLOCK_BYTES = 1 << 14;
+
+/** A header is read in dozens of tiny pieces, and each read of a file is a trip to another thread. */
+function inBlocks(read: ReadAt): ReadAt {
+  let start = 0;
+  let block: Buffer = Buffer.alloc(0);
+  return async (position: number, length: number): Promise<Buffer> => {
+    if (position < start || position + length > start + block.length)
+      [start, block] = [position, await read(position, Math.max(length, BLOCK_BYTES))];
+    return block.subarray(position - start, position - start + length);
+  };
+}
+
 export async function readHeader(path: string, container: string): Promise<ContainerHeader> {
-  if (container.startsWith('mov')) return withFile(path, readMp4Header);
-  return container.startsWith('matroska') ? withFile(path, readMatroskaHeader) : {};
+  if (!/^(mov|matroska)/.test(container)) return {};
+  const parse = container.startsWith('mov') ? readMp4Header : readMatroskaHeader;
+  return withFile(path, (read: ReadAt, size: number): Promise<ContainerHeader> => parse(inBlocks(read), size));
 }

@@ -1,6 +1,6 @@
 import { Fraction } from 'fraction.js';
 import { type Packet, type PacketScan, scanPackets } from '../../ffmpeg/packets.js';
-import { type ProbedStream, ratioValue } from '../../ffmpeg/probe.js';
+import { type ProbedStream, type ProbeOptions, ratioValue } from '../../ffmpeg/probe.js';
 import type { Opening } from '../opening.js';
 import { originOf, type Timeline, timelineOf } from '../timeline.js';
 import type { ContainerHeader } from './header.js';
@@ -26,14 +26,19 @@ interface Tail extends Omit<PacketScan, 'ids'> {
 const usualDuration = ({ r_frame_rate: rate, time_base: tick }: ProbedStream): number =>
   1 / (ratioValue(rate) ?? 25) / (ratioValue(tick) ?? 1);
 
-async function scanTail(path: string, opening: Opening, from: number | undefined, signal?: AbortSignal): Promise<Tail> {
+async function scanTail(
+  path: string,
+  opening: Opening,
+  from: number | undefined,
+  options: ProbeOptions,
+): Promise<Tail> {
   const { file, video, frame } = opening;
   const tail = { end: -Infinity, frames: 0, lastDuration: 0, restarts: false, fileEnd: -Infinity, lastByte: 0 };
   const ticks = file.streams.map((stream: ProbedStream): number => ratioValue(stream.time_base) ?? 0);
   const usual = Math.round(usualDuration(video));
   let firstDts = from === undefined ? undefined : video.start_pts;
   let [decodingEnd, lastKey, allTimed] = [-Infinity, -Infinity, true];
-  const scan = await scanPackets(path, { from, signal }, (packet: Packet): void => {
+  const scan = await scanPackets(path, { ...options, from }, (packet: Packet): void => {
     tail.lastByte = Math.max(tail.lastByte, packet.position + packet.size || 0);
     const end = (packet.pts + (packet.duration || 0)) * (ticks[packet.stream] ?? 0);
     if (end > tail.fileEnd) tail.fileEnd = end;
@@ -92,7 +97,7 @@ export async function readSinglePart(
   path: string,
   opening: Opening,
   header: ContainerHeader,
-  signal: AbortSignal | undefined,
+  options: ProbeOptions,
 ): Promise<Timeline> {
   const { file, video } = opening;
   const tick = new Fraction(video.time_base ?? 1);
@@ -107,8 +112,8 @@ export async function readSinglePart(
   const tailStart = Math.min(Number(file.format.duration), Number(video.duration ?? Infinity)) - TAIL_SECONDS;
   const from =
     tailStart > 0 && video.start_pts !== undefined ? tailStart + Number(file.format.start_time ?? 0) : undefined;
-  let tail = await scanTail(path, opening, from, signal);
-  if (from !== undefined && tail.frames < 2) tail = await scanTail(path, opening, undefined, signal);
+  let tail = await scanTail(path, opening, from, options);
+  if (from !== undefined && tail.frames < 2) tail = await scanTail(path, opening, undefined, options);
   const part = {
     ...opening,
     origin,
