@@ -8,9 +8,9 @@ const file = scratchFolder();
 const SHAPE = { resolution: '480x270', duration: 0.8 };
 
 beforeAll(() => {
-  const still = 'mandelbrot=s=480x270,trim=end_frame=1,boxblur=1,loop=-1:1';
-  ffmpeg`-f lavfi -i ${still} -t 1 -pix_fmt yuv420p -qp 0 ${file('still.mp4')}`;
-  ffmpeg`-f lavfi -i ${`${still},noise=c0s=4:c0f=t`} -t 1 -pix_fmt yuv420p -qp 0 ${file('grainy.mp4')}`;
+  ffmpeg`-f lavfi -i mandelbrot=s=480x270,boxblur=1 -frames:v 1 ${file('picture.png')}`;
+  for (const [name, filter] of Object.entries({ still: 'null', grainy: 'noise=c0s=4:c0f=t' }))
+    ffmpeg`-loop 1 -i ${file('picture.png')} -frames:v 25 -vf ${`format=yuv420p,${filter}`} -qp 0 ${file(`${name}.mp4`)}`;
 });
 
 function samplesOf(path) {
