@@ -42,7 +42,7 @@ export { type OutputGuards, refuseInputs, writeOutputs } from './files/write-out
 export { damagedSource, decodingError, reportsDamage } from './source/damage.js';
 export { Decoding } from './source/decoding.js';
 export { findSequence, sequenceFolder } from './source/image-sequence.js';
-export { filesOf, inspectJobSource, inspectSource, type SourceInfo } from './source/inspect.js';
+export { filesOf, inspectJobSource, inspectSource, pictureEstimateOf, type SourceInfo } from './source/inspect.js';
 export { clipOf, planJobSource, requireFilters, type SharedClip, sharedClips } from './source/open-source.js';
 export { checkSourceOptions, planSource, reachOf, type SourcePlan } from './source/plan.js';
 export { indexedInput, storedPictureArguments } from './source/seek.js';

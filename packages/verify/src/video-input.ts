@@ -1,5 +1,5 @@
 import type { Size } from '@wave-mezzanine/core';
-import { inputArguments, type ProbedStream, type SourceInfo } from '@wave-mezzanine/media';
+import { inputArguments, pictureEstimateOf, type ProbedStream, type SourceInfo } from '@wave-mezzanine/media';
 
 /** How stored pictures are cropped and turned upright. Versions of FFmpeg differ in that, so it is not left to them. */
 export interface Upright {
@@ -29,7 +29,8 @@ export function likelyContent({ size: { height }, displayAspect }: VideoInput): 
   return { width: Math.round(height * displayAspect), height };
 }
 
-export function videoInputOf({ path, video, audio, picture, timeline }: SourceInfo): VideoInput {
+export function videoInputOf(source: SourceInfo): VideoInput {
+  const { path, video, audio, picture } = source;
   const { size, displayAspect, uprightFilters: filters } = picture;
   return {
     path,
@@ -39,6 +40,6 @@ export function videoInputOf({ path, video, audio, picture, timeline }: SourceIn
     upright: filters.length > 0 ? { stream: video, filters } : undefined,
     size,
     displayAspect,
-    pictureEstimate: Number(video.nb_frames) || Math.round(timeline.length.valueOf() * picture.rate),
+    pictureEstimate: pictureEstimateOf(source),
   };
 }

@@ -99,6 +99,11 @@ export async function inspectJobSource(
   return reading.soundPath === undefined ? source : { ...source, ...(await inspectSound(reading.soundPath, signal)) };
 }
 
+/** About how many pictures a source has. */
+export function pictureEstimateOf({ video, timeline, picture }: SourceInfo): number {
+  return Number(video.nb_frames) || Math.round(timeline.length.valueOf() * picture.rate);
+}
+
 /** The files that are read for a source, and so must not be overwritten. */
 export function filesOf({ path, sequence, soundFile }: SourceInfo): string[] {
   return [...(sequence?.files ?? [path]), ...(soundFile ? [soundFile.path] : [])];

@@ -1,4 +1,5 @@
 import { isMezzanineError, sizeText } from '@wave-mezzanine/core';
+import { wasStopped } from '@wave-mezzanine/media';
 import { joinSample } from '@wave-mezzanine/isobmff';
 import type { SampleConstructor } from '../format/extractor.js';
 import { type Layout, type Merge, mergedSize, type PlacedTile, placedTiles } from '../layout/layout.js';
@@ -91,7 +92,7 @@ export async function checkMerges(content: TiledContent, segment: MergedSegment,
     const pieces = await Promise.all(items.map(unitsFor));
     const count = await decodePictures(pieces, sps, signal, show).catch((error: unknown): number => {
       // FFmpeg refused the stream, and was not stopped from outside.
-      if (isMezzanineError(error) && error.code === 'FFMPEG_FAILED' && error.cause === undefined) return -1;
+      if (isMezzanineError(error) && !wasStopped(error)) return -1;
       throw error;
     });
     if (count !== items.length * length)

@@ -6,7 +6,14 @@ import {
   type ResolutionInput,
   sizeText,
 } from '@wave-mezzanine/core';
-import { damagedSource, inputArguments, inspectQuickly, type SourceInfo, statInput } from '@wave-mezzanine/media';
+import {
+  damagedSource,
+  inputArguments,
+  inspectQuickly,
+  pictureEstimateOf,
+  type SourceInfo,
+  statInput,
+} from '@wave-mezzanine/media';
 import type { VideoInput } from '@wave-mezzanine/verify';
 import { parsePixelFormat, pictureBytes, type PictureFormat, withDepth } from './picture-format.js';
 
@@ -77,10 +84,10 @@ async function openVideo(
   });
   if (!source) return openRaw(path, bytes, raw);
   if (source.timeline.truncated) throw damagedSource(path, source.timeline.length.valueOf());
-  const { size, displayAspect, rate, pixelFormat, colour } = source.picture;
+  const { size, displayAspect, pixelFormat, colour } = source.picture;
   return {
     ...{ path, input: inputArguments(path), size, displayAspect },
-    pictureEstimate: Number(source.video.nb_frames) || Math.round(source.timeline.length.valueOf() * rate),
+    pictureEstimate: pictureEstimateOf(source),
     pixelFormat: DEEPER_THAN_A_STREAM.test(source.video.pix_fmt ?? '') ? withDepth(pixelFormat, 16) : pixelFormat,
     range: colour.range,
     source,
